@@ -1,79 +1,140 @@
 """An independent check that a reported failure is physical. It shares no code with the solver's sections.
 
-The resistance is the convex hull of (N, M) over a grid of admissible strain planes, integrated in thin strips with
-the curve of EN 1992-1-1 itself in place of the polynomial, and with no history.
+The resistance is the convex hull of the forces of many admissible strain planes, integrated in small cells with the
+curve of EN 1992-1-1 itself in place of the polynomial, and with no history.
 """
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import ConvexHull
 
+from fibresim.layout.across import bar_places
 from fibresim.layout.concrete_parts import ConcretePart
 from fibresim.layout.layout import Layout
 from fibresim.materials import ec2_2004
 from fibresim.materials.arrays import Array
 
-_STRIPS = 300
+_STRIPS, _CELLS = 200, 24  # through the depth with one axis, and each way with two
+_ANGLES = 16  # of the neutral axis, in half a turn
+_WIDEST = 0.4  # the largest strain of a face
+_SHARES = np.array([0.5, 0.6, 0.7, 0.8, 0.9, 1])  # of the ultimate plane; the peak may come before it
 
 
-def _concrete(part: ConcretePart, age: float, shortening: Array) -> tuple[Array, float]:
+class Demand(NamedTuple):
+    """The forces on the section at `x`, with `share` of the load increment at `age`."""
+
+    x: float
+    age: float
+    share: float
+    axial_force: float
+    moment: float
+    lateral_moment: float = 0.0
+    is_lasting: bool = False
+
+
+class _Steel(NamedTuple):
+    y: float
+    z: float
+    area: float
+    modulus: float  # none where it is not bonded
+    strength: float
+    ultimate_strain: float
+    prestress: float = 0.0
+
+
+def strain_scale(part: ConcretePart, age: float, lasting: float = 1.0) -> float:
+    """The strains of the law at `age` over those at 28 days: by docs/theory.md, its strength over its modulus."""
+    behaviour, own = part.behaviour, max(age - part.cast, 0.5)
+    return float(lasting * behaviour.strength_ratio(own) * behaviour.law.modulus / behaviour.modulus(own))
+
+
+def _concrete(part: ConcretePart, age: float, shortening: Array, is_lasting: bool = False) -> tuple[Array, float]:
     """The compressive stress, and the ultimate strain."""
-    fck, law = part.behaviour.fck or 0.0, part.behaviour.concrete.law.type
-    ratio = float(ec2_2004.strength_ratio(max(age - part.cast, 0.5), part.behaviour.concrete.cement))
-    strain, fcm = np.maximum(shortening, 0) / ratio**0.7, (fck + 8) * ratio
-    if law == "parabola-rectangle":
+    behaviour, own = part.behaviour, max(age - part.cast, 0.5)
+    fck, lasting = behaviour.fck or 0.0, float(behaviour.sustained_ratio(own)) if is_lasting else 1.0
+    scale, fcm = strain_scale(part, age, lasting), (fck + 8) * lasting * behaviour.strength_ratio(own)
+    strain = np.maximum(shortening, 0) / scale
+    if behaviour.concrete.law.type == "parabola-rectangle":
         n, peak, ultimate = ec2_2004.parabola_rectangle(fck)
-        return fcm * (1 - np.maximum(1 - strain / peak, 0) ** n), ultimate * ratio**0.7
+        return fcm * (1 - np.maximum(1 - strain / peak, 0) ** n), ultimate * scale
     # A linear concrete never crushes, so it resists at least as much as this one.
     peak, ultimate = ec2_2004.peak_strain(fck), ec2_2004.ultimate_strain(fck)
     k, eta = 1.05 * ec2_2004.secant_modulus(fck) * peak / (fck + 8), np.minimum(strain, ultimate) / peak
-    return fcm * (k * eta - eta**2) / (1 + (k - 2) * eta), ultimate * ratio**0.7
+    return fcm * (k * eta - eta**2) / (1 + (k - 2) * eta), ultimate * scale
 
 
-def _envelope(layout: Layout, x: float, age: float, share: float) -> Array:
-    parts = [part for part in layout.parts if part.active <= age]
-    low, high = min(part.outline.bottom for part in parts), max(part.outline.top for part in parts)
-    crushing = min(_concrete(part, age, np.zeros(1))[1] for part in parts)
-    faces = np.concatenate([-crushing * np.linspace(1, 0, 15), np.geomspace(1e-4, 0.4, 45)])
-    bottom, top = (grid.ravel()[:, None] for grid in np.meshgrid(faces, faces))
-    forces, sound = np.zeros((len(top), 2)), np.ones(len(top), dtype=bool)
+def _cells(part: ConcretePart, biaxial: bool) -> tuple[Array, Array, Array]:
+    """Their y, z and area."""
+    outline, count = part.outline, _CELLS if biaxial else _STRIPS
+    middles, thickness = (np.arange(count) + 0.5) / count, outline.height / count
+    levels = outline.bottom + outline.height * middles
+    if not biaxial:
+        return levels, 0 * levels, outline.width(levels) * thickness
+    y, left, right = np.array([(y, *chord) for y in levels for chord in outline.chords(y)]).T
+    z = left[:, None] + (right - left)[:, None] * middles
+    return np.repeat(y, count), z.ravel(), np.repeat((right - left) * thickness / count, count)
 
-    def strain(y: Array) -> Array:
-        return bottom + (top - bottom) * (y - low) / (high - low)
 
-    def add(force: Array, y: Array) -> None:
-        forces[:] += np.column_stack([force.sum(axis=1), force @ (layout.main.outline.centroid - y)])
-
-    for part in parts:
-        y = part.outline.bottom + part.outline.height * (np.arange(_STRIPS) + 0.5) / _STRIPS
-        add(-_concrete(part, age, -strain(y))[0] * part.outline.width(y) * part.outline.height / _STRIPS, y)
-    for layer in (layer for layer in layout.bars if layout.parts[layer.part].active <= age):
-        y = np.array([layer.y])
-        add(
-            np.clip(layer.steel.modulus * strain(y), -layer.steel.yield_strength, layer.steel.yield_strength)
-            * layer.area,
-            y,
-        )
-        sound &= np.abs(strain(y)[:, 0]) <= layer.steel.ultimate_strain
+def _steel(layout: Layout, demand: Demand) -> Iterator[_Steel]:
+    age, place = demand.age, np.array([demand.x])
+    for layer, across in zip(layout.bars, bar_places(layout.bars, layout.parts), strict=True):
+        steel = layer.steel
+        for z in across if layout.parts[layer.part].active <= age else ():
+            area = layer.area / len(across)
+            yield _Steel(layer.y, z, area, steel.modulus, steel.yield_strength, steel.ultimate_strain)
     for cable in (cable for cable in layout.cables if cable.tendon.at <= age <= (cable.tendon.until or np.inf)):
-        place, tendon = np.array([x]), cable.tendon
-        y, area = cable.path.at(place, place)[0], tendon.area * cable.share(place, place)
+        tendon = cable.tendon
+        y, area = cable.path.at(place, place)[0][0], tendon.area * cable.share(place, place)[0]
         # Later on, it is about what the losses leave.
-        prestress = share * cable.initial_stress(place, place) if tendon.at == age else 0.65 * (tendon.stress or 0)
+        initial = cable.initial_stress(place, place)[0]
+        prestress = demand.share * initial if tendon.at == age else 0.65 * (tendon.stress or 0)
         bonded = tendon.kind == "pretensioned" or cable.bonded_at < age
         if tendon.until == age:  # It is being cut, and what is left of its force no longer follows the strain.
-            prestress, bonded = (1 - share) * prestress, False
-        stress = prestress + tendon.modulus * strain(y) * bonded
-        add(np.minimum(stress, 0.9 * tendon.strength) * area, y)
-        sound &= stress[:, 0] <= tendon.modulus * tendon.ultimate_strain
-    return np.vstack([forces[sound], (0, 0)])
+            prestress, bonded = (1 - demand.share) * prestress, False
+        left = tendon.ultimate_strain - prestress / tendon.modulus if bonded else np.inf
+        yield _Steel(y, tendon.z or 0.0, area, tendon.modulus * bonded, 0.9 * tendon.strength, left, prestress)
 
 
-def utilisation(layout: Layout, x: float, age: float, share: float, axial_force: float, moment: float) -> float:
+def _forces(layout: Layout, demand: Demand, angle: float) -> Array:
+    """(planes, 3): of the admissible planes whose neutral axis lies at this angle."""
+    parts, centroid = [part for part in layout.parts if part.active <= demand.age], layout.main.outline.centroid
+    steel = _Steel(*np.array(list(_steel(layout, demand))).T)
+    corners = np.vstack([ring for part in parts for ring in part.outline.rings]) @ (np.sin(angle), np.cos(angle))
+    crushing = min(_concrete(part, demand.age, np.zeros(1), demand.is_lasting)[1] for part in parts)
+    others = np.append(-crushing * np.linspace(1, 0, 15), np.geomspace(1e-4, _WIDEST, 40 if layout.biaxial else 120))
+    faces = np.array([(limit, other) for limit in (-crushing, _WIDEST) for other in others])
+    faces = np.vstack([faces, faces[:, ::-1]])
+
+    def strain(y: Array, z: Array) -> Array:
+        height = (z * np.sin(angle) + y * np.cos(angle) - corners.min()) / np.ptp(corners)
+        return faces @ np.array([1 - height, height])
+
+    def summed(force: Array, y: Array, z: Array) -> Array:
+        return force @ np.column_stack([np.ones(len(y)), centroid - y, -z])
+
+    faces /= np.maximum(np.abs(strain(steel.y, steel.z)) / steel.ultimate_strain, 1).max(axis=1, keepdims=True)
+    faces = (_SHARES[:, None, None] * faces).reshape(-1, 2)
+    stress = np.clip(steel.prestress + steel.modulus * strain(steel.y, steel.z), -steel.strength, steel.strength)
+    forces = summed(stress * steel.area, steel.y, steel.z)
+    for part in parts:
+        y, z, area = _cells(part, layout.biaxial)
+        forces -= summed(_concrete(part, demand.age, -strain(y, z), demand.is_lasting)[0] * area, y, z)
+    return forces
+
+
+def utilisation(layout: Layout, demand: Demand) -> float:
     """By what factor the forces would have to be divided to lie on the section's resistance."""
-    points = _envelope(layout, x, age, share)
+    angles, count = (np.arange(_ANGLES) * np.pi / _ANGLES, 3) if layout.biaxial else (np.zeros(1), 2)
+    points = np.vstack([*(_forces(layout, demand, angle) for angle in angles), np.zeros(3)])[:, :count]
     scale = np.abs(points).max(axis=0)
+    if any(layer.steel.brittle for layer in layout.bars):
+        # Bars that never yield make the resistance hollow towards tension, and the hull would bridge that.
+        points = points[points[:, 0] <= 1.25 * max(demand.axial_force, 0) + 0.03 * scale[0]]
     facets = ConvexHull(points / scale).equations
-    return float(np.max((facets[:, :2] @ ((axial_force, moment) / scale) + 1e-4) / np.maximum(-facets[:, 2], 1e-5)))
+    asked = (demand.axial_force, demand.moment, demand.lateral_moment)[:count] / scale
+    return float(np.max((facets[:, :-1] @ asked + 1e-4) / np.maximum(-facets[:, -1], 1e-5)))
 
 
 def could_buckle(layout: Layout, axial_force: float) -> bool:

@@ -10,9 +10,10 @@ import numpy as np
 from scipy.optimize import linprog
 
 from fibresim.layout.layout import Layout, key_ages
-from fibresim.materials import ec2_2004
 from fibresim.materials.arrays import Array
 from fibresim.tables.events import Event
+
+from .capacity import strain_scale
 
 _STRIPS, _PLACES = 200, 41
 _INSTANT = 1e-6  # days
@@ -23,11 +24,15 @@ class Plastic(NamedTuple):
     depth_ratio: float  # x / d
 
 
+def is_redundant(layout: Layout) -> bool:
+    return sum(bool(hold.vertical) + bool(hold.rotational) for hold in layout.axis.holds) > 2
+
+
 def applies_to(layout: Layout) -> bool:
-    """A redundant reinforced beam of one concrete that can crack and crush, with no axial force."""
+    """A reinforced beam of one concrete that can crack and crush, with no axial force."""
     holds, behaviour = layout.axis.holds, layout.main.behaviour
     return (
-        sum(bool(hold.vertical) + bool(hold.rotational) for hold in holds) > 2
+        layout.axis.is_member
         and sum(bool(hold.axial) for hold in holds) == 1
         and not (layout.cables or layout.biaxial or layout.parts[1:] or behaviour.law.is_linear)
         and behaviour.concrete.cracking.type != "none"
@@ -38,8 +43,7 @@ def applies_to(layout: Layout) -> bool:
 def _strengths(layout: Layout, age: float) -> tuple[float, float]:
     """The mean strengths in compression and tension."""
     behaviour = layout.main.behaviour
-    ratio = float(ec2_2004.strength_ratio(age, behaviour.concrete.cement))
-    return ((behaviour.fck or 0) + 8) * ratio, (behaviour.tensile_strength or 0) * ratio ** (1 if age < 28 else 2 / 3)
+    return ((behaviour.fck or 0) + 8) * float(behaviour.strength_ratio(age)), float(behaviour.tensile_strength_at(age))
 
 
 def _plastic(layout: Layout, sign: int, compression: float, tension: float, hardened: bool) -> Plastic:
@@ -82,8 +86,11 @@ def _moments_of(layout: Layout, event: Event, x: Array) -> Array:
     length, value = layout.axis.length, event.value or 0.0
     if event.type == "self-weight":
         value = layout.main.behaviour.concrete.unit_weight * layout.main.outline.area
-    if event.type in ("self-weight", "uniform-load"):
-        return -value * (np.maximum(x - (event.from_ or 0), 0) ** 2 - np.maximum(x - (event.to or length), 0) ** 2) / 2
+    if event.type in ("self-weight", "uniform-load", "linear-load"):
+        start, end = event.from_ or 0, event.to or length
+        last = value if event.end_value is None else event.end_value
+        near, far, slope = np.maximum(x - start, 0), np.maximum(x - end, 0), (last - value) / (end - start)
+        return -(value * near**2 - last * far**2) / 2 - slope * (near**3 - far**3) / 6
     if event.type == "point-load":
         return -value * np.maximum(x - (event.x or 0), 0)
     if event.type == "moment":
@@ -140,10 +147,11 @@ def why_not_ductile(layout: Layout, age: float) -> str:
     """Why the mechanism load need not be reached, after EN 1992-1-1 5.6.2(2); empty if it must be."""
     compression, events = 0.85 * _strengths(layout, age)[0], layout.model.events
     sagging, hogging = (_plastic(layout, sign, compression, 0, False) for sign in (1, -1))
+    # The code's limits on x / d are for hardened concrete. The bars stretch in proportion to its ultimate strain.
+    deepest = (0.25 if (layout.main.behaviour.fck or 0) <= 50 else 0.15) * min(strain_scale(layout.main, age), 1)
     reasons = {
         "brittle or class A bars": any(bar.steel.brittle or bar.steel.ultimate_strain < 0.05 for bar in layout.bars),
-        "a deep compression zone": max(sagging.depth_ratio, hogging.depth_ratio)
-        > (0.25 if (layout.main.behaviour.fck or 0) <= 50 else 0.15),
+        "a deep compression zone": max(sagging.depth_ratio, hogging.depth_ratio) > deepest,
         "unequal plastic moments": not 0.5 <= hogging.moment / sagging.moment <= 2,
         "a prop being removed": any(event.type == "prop" and event.until == age for event in events),
     }
