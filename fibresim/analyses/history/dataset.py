@@ -1,7 +1,8 @@
 """A solved history as an xarray Dataset."""
 
 import json
-from typing import Any
+from collections.abc import Collection
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -9,6 +10,7 @@ import xarray as xr
 from ..._version import __version__
 from ...materials.arrays import Array
 from ...model.files import holds_function, to_toml
+from ...results.forms import filled_form
 from ...results.variables import RESULT_FORMAT, described
 from ...solver.accuracy.control import Accuracy
 from ...solver.member.statics import AXIAL, BENDING, LATERAL, LATERAL_SHEAR, SHEAR
@@ -17,17 +19,49 @@ from .accuracy import accuracy_attributes, accuracy_warnings
 from .drying import drying_values
 from .findings import events_of, warnings_of
 from .plasticity import elastic_moment, plastic_rotation, redistribution
-from .prestress import causes_of, tendon_values
+from .prestress import TENDON_VARIABLES, causes_of, tendon_values
 
 Values = dict[str, tuple[tuple[str, ...], Any]]
+
+
+class Contents(NamedTuple):
+    """What a history's Dataset holds, but for the model and the version."""
+
+    values: Values
+    coordinates: Values
+    attributes: dict[str, Any]
 
 
 def _one_for_each_place(history: History) -> Array:
     """Of two stations at one position: that with a wide crack, else with more steel, else the one to the right."""
     x, steel = history.state.mesh.x, history.state.geometry.label_share.sum(axis=1)
     steel = np.where(history.state.sections.has_wide_crack, np.inf, steel)
-    twins = np.flatnonzero(x[1:] == x[:-1])
-    return np.delete(np.arange(len(x)), twins + (steel[twins] > steel[twins + 1] + 1e-9))
+    twins, is_kept = np.flatnonzero(x[1:] == x[:-1]), np.ones(len(x), dtype=bool)
+    is_kept[twins + (steel[twins] > steel[twins + 1] + 1e-9)] = False
+    return np.flatnonzero(is_kept)
+
+
+def _at_places(values: Values, places: Array) -> Values:
+    """Copies of the arrays along x, with these stations only. Whole stretches of them are the quickest to copy."""
+    gaps = np.flatnonzero(places[1:] > places[:-1] + 1).tolist()
+    stretches = [
+        slice(places[first + 1], places[last] + 1) for first, last in zip([-1, *gaps], [*gaps, -1], strict=True)
+    ]
+    found = dict(values)
+    for name, (dims, array) in values.items():
+        if dims[0] == "x":
+            found[name] = dims, array[places]
+        elif "x" in dims:
+            joined = np.empty((len(array), len(places), *array.shape[2:]))
+            found[name] = dims, np.concatenate([array[:, stretch] for stretch in stretches], axis=1, out=joined)
+    return found
+
+
+def _of_single_section(values: Values) -> Values:
+    return {
+        name: (tuple(dim for dim in dims if dim != "x"), array.squeeze(dims.index("x")) if "x" in dims else array)
+        for name, (dims, array) in values.items()
+    }
 
 
 def _section_values(history: History) -> Values:
@@ -153,17 +187,11 @@ def _coordinates(history: History, places: Array) -> Values:
 
 
 def _attributes(history: History, accuracy: Accuracy | None) -> dict[str, Any]:
-    model, failure = history.state.layout.model, history.failure
+    failure = history.failure
     warnings = [*(accuracy_warnings(history, accuracy) if accuracy else ()), *warnings_of(history)]
-    attributes = {
-        "title": model.title,
-        "fibresim_format": RESULT_FORMAT,
-        "fibresim_version": __version__,
-        "kind": "history",
+    attributes: dict[str, Any] = {
         "status": "incomplete" if failure else "complete",
         "warnings": json.dumps(warnings, ensure_ascii=False),
-        "model": to_toml(model),
-        "rerunnable": int(not holds_function(model)),
         "steps": history.steps,
         "creep_fit_error": history.fit_error,
     }
@@ -176,18 +204,32 @@ def _attributes(history: History, accuracy: Accuracy | None) -> dict[str, Any]:
     return attributes | (accuracy_attributes(accuracy) if accuracy else {}) | events_of(history)
 
 
-def dataset_of(history: History, accuracy: Accuracy | None = None) -> xr.Dataset:
-    layout, values = history.state.layout, _section_values(history)
-    if layout.axis.is_member:
-        values = _member_values(history) | values
-    values |= _climate_values(history)
-    if layout.cables:
-        values |= tendon_values(history, values["steel_stress"][1])
+def contents_of(history: History, accuracy: Accuracy | None, wanted: Collection[str] | None = None) -> Contents:
+    """With those of the `wanted` variables that it has; by default all."""
+
+    def kept(values: Values) -> Values:
+        return values if wanted is None else {name: value for name, value in values.items() if name in wanted}
+
+    layout, places = history.state.layout, _one_for_each_place(history)
+    values = _member_values(history) if layout.axis.is_member else {}
+    values = _at_places(kept(values | _section_values(history) | _climate_values(history)), places)
+    if layout.cables and (wanted is None or not TENDON_VARIABLES.isdisjoint(wanted)):
+        values |= kept(tendon_values(history, places))
     if layout.model.analysis.fibres:
-        values |= _fibre_values(history) | drying_values(history)
-    places = _one_for_each_place(history)
-    for name, (dims, array) in values.items():
-        if "x" in dims:
-            picked = np.take(array, places if layout.axis.is_member else 0, axis=dims.index("x"))
-            values[name] = tuple(dim for dim in dims if dim != "x" or layout.axis.is_member), picked
-    return xr.Dataset(described(values), described(_coordinates(history, places)), _attributes(history, accuracy))
+        values |= _at_places(kept(_fibre_values(history) | drying_values(history)), places)
+    if not layout.axis.is_member:
+        values = _of_single_section(values)
+    return Contents(values, _coordinates(history, places), _attributes(history, accuracy))
+
+
+def dataset_of(history: History, accuracy: Accuracy | None = None) -> xr.Dataset:
+    model, (values, coordinates, attributes) = history.state.layout.model, contents_of(history, accuracy)
+    origin = {
+        "title": model.title,
+        "fibresim_format": RESULT_FORMAT,
+        "fibresim_version": __version__,
+        "kind": "history",
+        "model": to_toml(model),
+        "rerunnable": int(not holds_function(model)),
+    }
+    return filled_form(values, coordinates, origin | attributes, described)

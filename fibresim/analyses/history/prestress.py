@@ -12,6 +12,10 @@ from ...tables.tendon import jacking_stress
 
 CAUSES = ("friction", "draw-in", "thermal", "transmission", "elastic", "creep-and-shrinkage", "relaxation")
 _SECONDARY = ("secondary_moment", "lateral_secondary_moment")
+TENDON_VARIABLES = {
+    *("jacking_force", "jack_elongation", "tendon_y", "tendon_force", "prestress_loss"),
+    *("primary_moment", "lateral_primary_moment", *_SECONDARY),
+}
 Values = dict[str, tuple[tuple[str, ...], Any]]
 
 
@@ -30,39 +34,57 @@ def _with_cutting(losses: Array, force: Array, time: Array, cuts: list[float]) -
     return losses
 
 
-def tendon_values(history: History, steel_stress: Array) -> Values:
-    arrays, state, tendons = history.arrays, history.state, history.state.tendons
-    layers, cables = list(tendons.cables), list(tendons.cables.values())
-    area, share = np.array([cable.tendon.area for cable in cables]), state.geometry.steel_share[:, layers]
-    jack = np.array([jacking_stress(cable.tendon) for cable in cables])
-    early = {cause: np.column_stack([tendons.early_losses[b][cause] for b in layers]) for cause in CAUSES[:3]}
-    lost = {cause: stress * share for cause, stress in early.items()}
-    lost |= {"elastic": arrays["elastic_loss"] * share, "relaxation": arrays["steel"]["relaxed"][:, :, layers] * share}
-    lost["transmission"] = jack * (1 - share) * [cable.tendon.kind == "pretensioned" for cable in cables]
-    rest = sum(stress for cause, stress in lost.items() if cause != "transmission")
-    lost["creep-and-shrinkage"] = jack * share - steel_stress[:, :, layers] - rest
-    stressed = arrays["time"][:, None, None] > np.array([cable.tendon.at for cable in cables]) - SAME_AGE
-    stressed = stressed & (steel_stress[:, :, layers] != 0).any(axis=1, keepdims=True)
-    force, along = steel_stress[:, :, layers] * area, ("time", "x", "tendon")
-    losses = np.stack([lost[cause] * area * stressed for cause in CAUSES], axis=-1)
-    if "cutting" in causes_of(state.layout):
+def _losses(history: History, places: Array, stress: Array, jack: Array, area: Array) -> Array:
+    """(T, places, tendons, CAUSES), as forces. `stress` is that of the tendons, and `jack` the one before losses."""
+    arrays, layout, tendons = history.arrays, history.state.layout, history.state.tendons
+    own = slice(len(layout.bars), len(layout.steel_names))
+    share = history.state.geometry.steel_share[places, own]
+    lasting = np.zeros((*share.shape, len(CAUSES)))  # the losses that do not change with time
+    for column, b in enumerate(tendons.cables):
+        for index, cause in enumerate(CAUSES[:3]):
+            lasting[:, column, index] = tendons.early_losses[b][cause][places] * share[:, column]
+    rest = jack * share - lasting.sum(axis=-1) - stress
+    is_pretensioned = [cable.tendon.kind == "pretensioned" for cable in layout.cables]
+    lasting[..., CAUSES.index("transmission")] = jack * (1 - share) * is_pretensioned
+    losses = np.empty((*stress.shape, len(CAUSES)))
+    losses[:] = lasting * area[:, None]
+    for cause, stresses in ("elastic", arrays["elastic_loss"]), ("relaxation", arrays["steel"]["relaxed"][:, :, own]):
+        lost = stresses[:, places] * share
+        rest -= lost
+        np.multiply(lost, area, out=losses[..., CAUSES.index(cause)])
+    np.multiply(rest, area, out=losses[..., CAUSES.index("creep-and-shrinkage")])
+    is_stressed = arrays["time"][:, None] > np.array([cable.tendon.at for cable in layout.cables]) - SAME_AGE
+    states, columns = np.nonzero(~(is_stressed & stress.any(axis=1)))
+    losses[states, :, columns] = 0
+    return losses
+
+
+def tendon_values(history: History, places: Array) -> Values:
+    """The TENDON_VARIABLES at the stations `places`."""
+    arrays, layout, geometry = history.arrays, history.state.layout, history.state.geometry
+    cables, own = layout.cables, slice(len(layout.bars), len(layout.steel_names))
+    area, jack = np.array([cable.tendon.area for cable in cables]), np.array([jacking_stress(c.tendon) for c in cables])
+    stress = arrays["steel"]["stress"][:, :, own].take(places, axis=1) * geometry.steel_share[places, own]
+    force, losses, along = stress * area, _losses(history, places, stress, jack, area), ("time", "x", "tendon")
+    if "cutting" in causes_of(layout):
         losses = _with_cutting(losses, force, arrays["time"], [cable.cut_at for cable in cables])
+
+    def moment(levers: Array) -> Array:
+        return np.einsum("txc,xc->tx", force, levers[places, own])
+
     values: Values = {
         "jacking_force": (("tendon",), jack * area),
-        "tendon_y": (("x", "tendon"), state.geometry.steel_y[:, layers]),
+        "tendon_y": (("x", "tendon"), geometry.steel_y[places, own]),
         "tendon_force": (along, force),
         "prestress_loss": ((*along, "cause"), losses),
-        "primary_moment": (along[:2], (force * state.geometry.steel_levers[:, layers]).sum(axis=2)),
+        "primary_moment": (along[:2], moment(geometry.steel_levers)),
     }
     elongations = np.array([cable.jack_elongation for cable in cables], dtype=float)
     if np.isfinite(elongations).any():
         values["jack_elongation"] = ("tendon",), elongations
-    if state.layout.biaxial:
-        values["lateral_primary_moment"] = (
-            along[:2],
-            (force * state.geometry.steel_lateral_levers[:, layers]).sum(axis=2),
-        )
-    if state.layout.axis.is_member:
+    if layout.biaxial:
+        values["lateral_primary_moment"] = along[:2], moment(geometry.steel_lateral_levers)
+    if layout.axis.is_member:
         for name, plane in zip(_SECONDARY, arrays["secondary_moment"].swapaxes(0, 1), strict=False):
-            values[name] = along[:2], plane
+            values[name] = along[:2], plane.take(places, axis=1)
     return values

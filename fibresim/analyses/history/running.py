@@ -28,7 +28,8 @@ def diffusion_resolutions(model: Model) -> dict[str, float]:
     }
 
 
-def _simulated(model: Model, progress: Callable[[int, int], None] | None = None) -> tuple[History, Accuracy | None]:
+def solved(model: Model, progress: Callable[[int, int], None] | None = None) -> tuple[History, Accuracy | None]:
+    """The model's history, before it is made a Dataset, and with a tolerance its error."""
     layout, tolerance = layout_of(model), model.analysis.tolerance
     if tolerance is None:
         return simulate(layout, progress), None
@@ -41,12 +42,12 @@ def _simulated(model: Model, progress: Callable[[int, int], None] | None = None)
 
 def run_quietly(model: Model, progress: Callable[[int, int], None] | None = None) -> xr.Dataset:
     """As `run`, but warnings and a failure are in the result's attributes alone."""
-    return dataset_of(*_simulated(require_model(model), progress))
+    return dataset_of(*solved(require_model(model), progress))
 
 
 def resolution_for(model: Model) -> Resolution | None:
     """What the solver chooses for the model's tolerance, if it has one."""
-    return _simulated(model)[0].state.layout.resolution if model.analysis.tolerance else None
+    return solved(model)[0].state.layout.resolution if model.analysis.tolerance else None
 
 
 def run_at(model: Model, resolution: Resolution, progress: Callable[[int, int], None] | None = None) -> xr.Dataset:

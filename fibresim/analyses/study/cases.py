@@ -15,7 +15,8 @@ from ...materials.arrays import Array
 from ...model.model import Model
 from ...results.variables import VARIABLES
 from ...solver.time.clock import JUST_BEFORE
-from ..history.running import run_quietly
+from ..history.dataset import Contents, contents_of, dataset_of
+from ..history.running import solved
 from .plan import Plan, tenth_points
 
 COMPLETE, FAILED, INVALID, ERROR = "complete", "failed", "invalid", "error"
@@ -31,6 +32,7 @@ PEAKS = {
     "peak_deflection_since": ("mm", "largest deflection so far, counted from the age in the attribute since"),
     "peak_deflection_ratio_since": ("1", "that deflection over the length of its span or cantilever"),
 }
+_DEFLECTIONS = ("deflection", "lateral_deflection")  # which the PEAKS are taken from
 
 
 class Record(NamedTuple):
@@ -72,9 +74,9 @@ def _taken(field: _Field, picks: Mapping[str, Array]) -> _Field:
     values = np.asarray(field.values, dtype=float)
     for axis, dim in enumerate(field.dims):
         if dim in picks:
-            values = np.take(values, picks[dim], axis=axis)
-            np.moveaxis(values, axis, 0)[picks[dim] < 0] = np.nan
-    return field._replace(values=values)
+            values = values.take(picks[dim], axis=axis)
+            values.swapaxes(axis, 0)[picks[dim] < 0] = np.nan
+    return _Field(field.dims, values, field.units, field.long_name)
 
 
 def _fields(dataset: xr.Dataset, names: list[Any]) -> Iterator[tuple[str, _Field]]:
@@ -89,15 +91,16 @@ def _peaks(axis: Axis, x: Array, deflections: list[Array], suffix: str = "") -> 
 
     With two axes it is the resultant of the `deflections` in both planes.
     """
-    size, ratio = np.zeros((2, *deflections[0].shape))
+    squares, ratios = 0.0, 0.0
     for deflection, holds in zip(deflections, (axis.holds, axis.lateral_holds), strict=False):
         held = axis.supports[[hold.vertical > 0 for hold in holds]]
         chords = np.array([np.interp(x, held, unit) for unit in np.eye(len(held))])
-        sag, ends = deflection - deflection[:, _columns(x, held)] @ chords, np.union1d(held, x[[0, -1]])
-        size, ratio = np.hypot(size, sag), np.hypot(ratio, sag / np.diff(ends)[np.searchsorted(ends[1:-1], x)])
+        sag, ends = deflection - deflection[:, _columns(x, held)] @ chords, np.array(sorted({x[0], *held, x[-1]}))
+        lengths = (ends[1:] - ends[:-1])[ends[1:-1].searchsorted(x)]
+        squares, ratios = squares + sag**2, ratios + (sag / lengths) ** 2
     return {
-        name + suffix: _Field(("time",), np.maximum.accumulate(sizes.max(axis=1)), *PEAKS[name + suffix])
-        for name, sizes in (("peak_deflection", size), ("peak_deflection_ratio", ratio))
+        name + suffix: _Field(("time",), np.maximum.accumulate(np.max(sizes, axis=1)) ** 0.5, *PEAKS[name + suffix])
+        for name, sizes in (("peak_deflection", squares), ("peak_deflection_ratio", ratios))
     }
 
 
@@ -107,16 +110,19 @@ def _since(age: float, times: Array, deflection: Array) -> Array:
     return np.where(np.arange(len(times))[:, None] > row, deflection - deflection[row], 0.0)
 
 
-def _history_fields(result: xr.Dataset, axis: Axis, plan: Plan) -> dict[str, _Field]:
-    fields = dict(_fields(result, [*result.data_vars, *({"support_x"} & set(result.coords))]))
-    fields |= {name: _Field((), result.attrs.get(name, np.nan), *meaning) for name, meaning in FINDINGS.items()}
-    if "error_estimate" in result.attrs:
-        fields["error_estimate"] = _Field((), result.attrs["error_estimate"], "1", "estimated numerical error")
-    if "prop" in result.dims:
-        fields["prop_x"] = _Field(("prop",), result["prop"].values, *VARIABLES["prop"])
+def _history_fields(contents: Contents, axis: Axis, plan: Plan) -> dict[str, _Field]:
+    values, coordinates, attributes = contents
     if axis.is_member:
-        x, times = result.variables["x"].values, result.variables["time"].values
-        deflections = [fields[name].values for name in ("deflection", "lateral_deflection") if name in fields]
+        values = values | {"support_x": coordinates["support_x"]}
+    fields = {name: _Field(dims, array, *VARIABLES[name]) for name, (dims, array) in values.items()}
+    fields |= {name: _Field((), attributes.get(name, np.nan), *meaning) for name, meaning in FINDINGS.items()}
+    if "error_estimate" in attributes:
+        fields["error_estimate"] = _Field((), attributes["error_estimate"], "1", "estimated numerical error")
+    if "prop" in coordinates:
+        fields["prop_x"] = _Field(*coordinates["prop"], *VARIABLES["prop"])
+    if axis.is_member:
+        x, times = coordinates["x"][1], coordinates["time"][1]
+        deflections = [fields[name].values for name in _DEFLECTIONS if name in fields]
         fields |= _peaks(axis, x, deflections)
         if plan.since is not None:
             fields |= _peaks(axis, x, [_since(plan.since, times, own) for own in deflections], "_since")
@@ -142,6 +148,20 @@ def _compared(
     return hand
 
 
+def _labels(contents: Contents, hand: xr.Dataset | None, fields: Mapping[str, _Field]) -> dict[str, list]:
+    """Of the dimensions of `fields`, but for time and x. Props are counted, as each case may place them anew."""
+    sizes = {dim: size for field in fields.values() for dim, size in zip(field.dims, field.values.shape, strict=True)}
+    labels = {}
+    for dim, size in sizes.items():
+        if dim in ("prop", "fibre"):
+            labels[dim] = list(range(size))
+        elif dim in contents.coordinates and dim not in ("time", "x"):
+            labels[dim] = contents.coordinates[dim][1].tolist()
+        elif hand is not None and dim in hand.dims and dim not in ("time", "x"):
+            labels[dim] = hand[dim].values.tolist()
+    return labels
+
+
 def _run(plan: Plan, number: int, values: Mapping[str, Any]) -> Record:
     model = plan.model_with(values)
     layout, ages = layout_of(model), np.array(plan.ages)
@@ -154,37 +174,35 @@ def _run(plan: Plan, number: int, values: Mapping[str, Any]) -> Record:
     wanted = {"report": ages[ages <= end], "positions": places[places <= layout.axis.length + SAME_PLACE]}
     analysis = model.analysis.model_copy(update={key: tuple(array.tolist()) for key, array in wanted.items()})
     model = model.model_copy(update={"analysis": analysis})
-    result = run_quietly(model)
-    notes, failed = json.loads(result.attrs["warnings"]), result.attrs["status"] != "complete"
-    times, last = result.variables["time"].values, end
-    if failed:  # The state just before a fatal jump must not pass for the state after it.
-        last = min(times[-1] + JUST_BEFORE / 2, result.attrs["failure_age"] - JUST_BEFORE / 2)
+    history, accuracy = solved(model)
+    contents = contents_of(
+        history, accuracy, {*plan.variables, *_DEFLECTIONS, plan.response or ""} if plan.variables else None
+    )
+    notes, failure = json.loads(contents.attributes["warnings"]), history.failure
+    times, last = contents.coordinates["time"][1], end
+    if failure:  # The state just before a fatal jump must not pass for the state after it.
+        last = min(times[-1] + JUST_BEFORE / 2, failure.age - JUST_BEFORE / 2)
     picks = {"time": _rows(times, ages, last)}
     if layout.axis.is_member:
-        picks["x"] = _columns(result.variables["x"].values, places)
-    fields = {name: _taken(field, picks) for name, field in _history_fields(result, layout.axis, plan).items()}
+        picks["x"] = _columns(contents.coordinates["x"][1], places)
+    fields = {name: _taken(field, picks) for name, field in _history_fields(contents, layout.axis, plan).items()}
     if "position" in labels:
         fields["x"] = _Field(("x",), places, *VARIABLES["x"])
         for name, field in fields.items():
             fields[name] = field._replace(dims=tuple("position" if dim == "x" else dim for dim in field.dims))
-    sources = [result]
     reasons: dict[str, str] = {}
-    if plan.methods and (hand := _compared(model, result, plan, notes, reasons)) is not None and hand.sizes["time"]:
+    hand = _compared(model, dataset_of(history, accuracy), plan, notes, reasons) if plan.methods else None
+    if hand is not None and hand.sizes["time"]:
         # Only the very same state will do: a neighbour may lie on the other side of a jump.
         rows = hand.indexes["time"].get_indexer(times[picks["time"]])
         picks = {"time": np.where(picks["time"] < 0, -1, rows)}
         fields |= {name: _taken(field, picks) for name, field in _fields(hand, ["hand", "simulated", "error"])}
-        sources.append(hand)
-    used = {dim for field in fields.values() for dim in field.dims} - {"time", "x"}
-    for source in sources:
-        for dim in (str(dim) for dim in source.dims if dim in used):
-            # Props are counted, as their positions may differ in every case.
-            labels[dim] = list(range(source.sizes[dim])) if dim == "prop" else source[dim].values.tolist()
+    labels |= _labels(contents, hand, fields)
     described = {name: [f.dims, f.values.shape, f.units, f.long_name] for name, f in fields.items()}
     return Record(
         number,
-        FAILED if failed else COMPLETE,
-        result.attrs.get("failure", ""),
+        FAILED if failure else COMPLETE,
+        failure.message if failure else "",
         json.dumps(list(dict.fromkeys(notes)), ensure_ascii=False),
         json.dumps({"variables": described, "labels": labels} | ({"hand_reasons": reasons} if reasons else {})),
         b"".join(field.values.astype("<f8").tobytes() for field in fields.values()),

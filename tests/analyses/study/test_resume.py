@@ -183,14 +183,14 @@ def test_a_signal_while_the_file_is_written_leaves_only_the_journal(tmp_path, mo
 
 
 def break_down(patch, load, error):
-    run = cases.run_quietly
+    run = cases.solved
 
     def breaking(model):
         if model.events[0].value == load:
             raise error
         return run(model)
 
-    patch.setattr(cases, "run_quietly", breaking)
+    patch.setattr(cases, "solved", breaking)
 
 
 @pytest.mark.parametrize(
