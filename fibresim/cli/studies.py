@@ -47,7 +47,7 @@ def carry_out(
     """Call `study` with its output and progress bar, and report on it."""
     from ..analyses.study.journal import journal_path
     from ..analyses.study.summary import study_summary
-    from ..tables.measured import reading_once
+    from ..tables.data_files import reading_once
 
     check_apart(output, model)
     check_writable(output)

@@ -36,7 +36,7 @@ def command(
     from ..analyses.study.sweeping import sweep
     from ..analyses.study.written import expanded, values_of
     from ..results.files import read_model
-    from ..tables.measured import reading_once
+    from ..tables.data_files import reading_once
 
     texts = shared.texts_by_key(vary, "concrete.modulus=25000,30000")
     loaded, options = read_model(model), {key: values_of(key, text) for key, text in texts.items()}

@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import FibresimWarning, InputError
 from ..output.writing import replacing
 from ..reading.text import read_text
-from ..tables.measured import files_from
+from ..tables.data_files import files_from
 from ..tables.model_tables import FORMAT, ModelTables
 from ..tables.table import Problems
 from .model import Model, leave_resolution_open, placed_in, tables_of

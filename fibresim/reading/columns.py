@@ -20,7 +20,7 @@ from ..errors import InputError
 from . import csv_cells as cells
 from .column_choice import Choice, rows_of_specimen
 from .csv_cells import Cell, Place, Row, Table, is_date, is_missing, plain, shorten
-from .csv_units import is_unit, names_date, names_time, normalise, time_meaning, value_unit
+from .csv_units import is_unit, names_date, names_time, normalise, time_meaning, time_scale, value_unit
 from .dates import CastingDate, ages_at, is_clock
 from .sources import open_source
 from .time_column import days_per_unit
@@ -126,6 +126,15 @@ class Columns:
     def _first(self, index: int) -> str:
         return next((text for cell in self.cells[index] if not is_missing(text := plain(cell).strip())), "")
 
+    def _holds_serial_dates(self, index: int) -> bool:
+        """A spreadsheet stores a date as the days since 1900. No readings begin at such an age."""
+        if not re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", self._first(index)):
+            return False
+        try:
+            return time_scale(self.headers[index]) is None
+        except ValueError:
+            return False
+
     def time_columns(self) -> list[int]:
         """The numbers, from 1, of all columns that hold times, dates or clock times."""
         return [
@@ -146,7 +155,7 @@ class Columns:
                 f"{self.place}: it is unclear which column holds the times. Set time_column to one of {self.listing}."
             )
         index = found[0] if column is None else self.index(column)
-        if index in dated:
+        if index in dated or (unit is None and self._holds_serial_dates(index)):
             texts = self.cells[index]
             if len(clocks) == 1 and ":" not in self._first(index):
                 texts = [f"{day} {clock.strip()}" for day, clock in zip(texts, self.cells[clocks[0]], strict=True)]
@@ -196,6 +205,9 @@ def read_columns(
     lines = [row.line for row in table.rows]
     columns = [[row.cell(index).text for row in table.rows] for index in range(width)]
     _append_rest(place, table.delimiter, rest, lines, columns)
+    for index, unit in table.cell_units if rest else ():
+        bare = {text: cells.without_unit(text, unit) for text in set(columns[index])}
+        columns[index] = [bare[text] for text in columns[index]]
     if not labelled:
         _drop_footer(place, lines, columns, notes)
     if not lines:
@@ -219,8 +231,8 @@ def _labelled(place: Place, rows: list[Row], delimiter: str) -> Table:
     enough = 0.75 * max(counts)
     header, *below = rows[next(i for i, count in enumerate(counts) if count >= enough) :]
     if below and not any(map(cells.is_figure, below[0].cells)) and any(map(_is_unit, below[0].cells)):
-        pairs = zip_longest(header.cells, below.pop(0).cells, fillvalue="")
-        header = Row(header.line, [f"{name} [{unit.strip('[]()')}]" if unit else name for name, unit in pairs])
+        units = [unit.strip("()") for unit in below.pop(0).cells]
+        header = Row(header.line, cells.with_unit_row(header.cells, units))
     table = Table(Row(header.line, [" ".join(cell.split()) for cell in header.cells]), below, delimiter)
     cells.check_widths(place, table)
     return table

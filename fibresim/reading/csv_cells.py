@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError
-from .csv_units import is_unit, names_time
+from .csv_units import is_unit, names_time, normalise
 
 MAX_LINES = 100_000
 MAX_LINE_LENGTH = 10_000
@@ -37,6 +37,8 @@ _DATE = re.compile(
 _SUMMARY = re.compile(
     r"(grand |sub)?(total|sum|summe|mean|average|mittelwert|max|min|итого|всего|среднее|разом)\W*$", re.IGNORECASE
 )
+_UNIT_AFTER = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?([^\d\s.,+-]\S{0,15})")
+_FURTHER_UNITS = ("°c", "°f", "%rh", "n", "kn", "kip", "kips")
 
 Place = Path | str  # A file, or a sheet of one, as messages name it.
 
@@ -62,11 +64,15 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`header` joins each column's name and unit, and is empty where the file has none."""
+    """`header` joins each column's name and unit, and is empty where the file has none.
+
+    `cell_units` are the units that were moved from the cells into the header, by the index of their column.
+    """
 
     header: Row
     rows: list[Row]
     delimiter: str
+    cell_units: tuple[tuple[int, str], ...] = ()
 
 
 def shorten(text: str, length: int = 60) -> str:
@@ -83,7 +89,7 @@ def is_summary(text: str) -> bool:
 
 
 def has_readings(rows: list[Row]) -> bool:
-    return sum(map(_is_data, rows)) >= 2
+    return sum(map(_is_data, _without_units(rows))) >= 2
 
 
 def is_missing(text: str) -> bool:
@@ -97,6 +103,56 @@ def is_date(text: str) -> bool:
 def is_figure(text: str) -> bool:
     """A number in either convention, or a date."""
     return len(text) <= 40 and any(pattern.fullmatch(text) for pattern in (*_NUMBER.values(), _DATE))
+
+
+def _figure_and_unit(text: str) -> tuple[str, str]:
+    """A spreadsheet saves a cell as it shows it, such as "80.5%". Any other text has no unit."""
+    found = _UNIT_AFTER.fullmatch(text)
+    is_known = found and (is_unit(found[2]) or normalise(found[2]) in _FURTHER_UNITS)
+    return (found[1], found[2]) if found and is_known else (text, "")
+
+
+def without_unit(text: str, unit: str) -> str:
+    figure, own = _figure_and_unit(plain(text).strip())
+    return figure if own == unit else text
+
+
+def _without_units(rows: list[Row]) -> list[Row]:
+    """To tell readings from titles. A title may hold sizes too, so units are overlooked only where they must be."""
+    if any(map(_is_data, rows[:_SAMPLE_ROWS])):
+        return rows
+    return [Row(row.line, [_figure_and_unit(cell)[0] for cell in row.cells]) for row in rows]
+
+
+def _units_moved_up(table: Table) -> Table:
+    """Where the cells of a column all have one unit, it goes into the header. Mixed units stay, and are refused."""
+    sample, names, moved = table.rows[:_SAMPLE_ROWS], list(table.header.cells), []
+    for index in range(max((len(row.cells) for row in sample), default=0)):
+        split = [_figure_and_unit(row.cell(index).text) for row in sample]
+        units = {unit for figure, unit in split if is_figure(figure)}
+        if len(units - {""}) != 1:
+            continue
+        names += [""] * (index + 1 - len(names))
+        unit = max(units)
+        if not re.search(rf"(?<![^\W_])(?<!/){re.escape(normalise(unit))}(?![\w/])", normalise(names[index])):
+            if "" in units:
+                continue
+            names[index] = f"{names[index]} [{unit}]".strip()
+        moved.append((index, unit))
+    if not moved:
+        return table
+    unit_of = dict(moved)
+    rows = [
+        Row(row.line, [without_unit(text, unit_of[i]) if i in unit_of else text for i, text in enumerate(row.cells)])
+        for row in table.rows
+    ]
+    return Table(Row(table.header.line, names), rows, table.delimiter, tuple(moved))
+
+
+def with_unit_row(names: list[str], units: list[str]) -> list[str]:
+    """A header, joined with the row of units below it. A dash there leaves a unit in the header as it is."""
+    pairs = ((name, unit.strip("[]")) for name, unit in zip_longest(names, units, fillvalue=""))
+    return [f"{name} [{unit}]" if unit and not (unit == "-" and _has_unit(name)) else name for name, unit in pairs]
 
 
 def split_table(path: Place, text: str) -> Table:
@@ -125,12 +181,12 @@ def split_rows(path: Place, text: str, *, labelled: bool = False) -> tuple[list[
 
 def table_of(path: Place, rows: list[Row], delimiter: str = "", lines: Sequence[str] = ()) -> Table:
     """The header and the readings among `rows`. Those of a workbook have no delimiter and no lines."""
-    start = _first_data_row(path, rows)
+    start = _first_data_row(path, _without_units(rows))
     header = _header(path, rows[:start], delimiter, lines)
     data = [row for row in rows[start:] if not row.cells[0].startswith(("# ", "//")) and row.cells != ["#"]]
     table = Table(header, data, delimiter)
     check_widths(path, table)
-    return table
+    return _units_moved_up(table)
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
@@ -153,7 +209,7 @@ def _find_delimiter(lines: list[str]) -> str:
     for delimiter in _DELIMITERS:
         for line in sample:
             cells = next(_rows([line], delimiter)).cells
-            figures = sum(is_figure(cell) and not cell.endswith(",") for cell in cells)
+            figures = sum(is_figure(_figure_and_unit(cell)[0]) and not cell.endswith(",") for cell in cells)
             counts[delimiter] += figures >= 2 and (
                 delimiter != " " or figures + sum(map(is_missing, cells)) == len(cells)
             )
@@ -202,7 +258,7 @@ def _is_damaged_data(row: Row, columns: list[int], above: list[Row]) -> bool:
     if any(map(names_time, row.cells)) and not is_figure(texts[0]):
         return False
     # Above the header, a row that starts with a word is a note; below it, it is a reading such as "n/a; 29.5".
-    headed = any(map(_is_header, above))
+    headed = any(_is_header(row) or (len(row.cells) > 1 and all(map(_has_unit, row.cells))) for row in above)
     is_note = not headed and (texts[0][:1].isalpha() or texts[0].startswith("#"))
     has_number = any(is_figure(text) and not is_unit(text) for text in (row.cells if headed else texts))
     return is_figure(texts[0]) or (has_number and not is_note)
@@ -219,8 +275,7 @@ def _header(path: Place, rows: list[Row], delimiter: str, lines: Sequence[str]) 
     last = rows[-1]
     is_unit_row = all(is_missing(cell) or is_unit(cell) or cell[0] in "([" for cell in last.cells)
     if is_unit_row and len(rows) > 1 and not is_figure(rows[-2].cells[-1]):
-        pairs = zip_longest(rows[-2].cells, last.cells, fillvalue="")
-        last = Row(rows[-2].line, [f"{name} [{unit.strip('[]')}]" if unit else name for name, unit in pairs])
+        last = Row(rows[-2].line, with_unit_row(rows[-2].cells, last.cells))
     elif not _is_header(last):
         for row in filter(_is_header, rows):
             if len(row.cells) == len(last.cells) and any(names_time(cell) and _has_unit(cell) for cell in row.cells):
@@ -236,7 +291,7 @@ def _is_header(row: Row) -> bool:
 
 
 def _has_unit(text: str) -> bool:
-    return is_unit(text.split()[-1]) or text.endswith((")", "]"))
+    return any(map(is_unit, text.split()[-1:])) or text.endswith((")", "]"))
 
 
 def _split_aligned(line: str) -> list[str]:

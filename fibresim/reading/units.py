@@ -14,6 +14,7 @@ from pydantic import BeforeValidator, WithJsonSchema
 
 LONGEST_QUANTITY = 80
 LARGEST_NUMBER = 1e30
+SMALLEST_POSITIVE = 1e-30  # of what must be above zero, since the solver divides by it
 
 
 class Kind(NamedTuple):
@@ -193,6 +194,8 @@ def celsius(value: object) -> float:
 def bounded(value: object, kind: Kind, low: float = -math.inf, high: float = math.inf, *, above: bool = False) -> float:
     """A quantity from `low` (or `above` it) up to `high`."""
     number = quantity(value, kind)
+    if above and low == 0 < number:
+        low, above = SMALLEST_POSITIVE, False
     if low <= number <= high and not (above and number == low):
         return number
     unit = f" {kind.unit}".rstrip()

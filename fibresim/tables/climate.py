@@ -7,10 +7,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ..errors import InputError
 from ..reading.logger import COLDEST, HOTTEST, read_logger
 from ..reading.units import PERCENT, TIME, WARMING, Age, Quantity, Ratio, bounded, celsius, quantity, reads
-from .measured import CsvFile, Text, content_from
+from .data_files import content_from
+from .file_options import CsvFile, Sourced
 from .table import brief, check_keys, named, refuse
 
 MOST_ENTRIES = 10_000
@@ -49,7 +49,7 @@ AirTemperature = Annotated[Quantity, BeforeValidator(air_temperature)]
 _ENTRIES = Field(min_length=1, max_length=MOST_ENTRIES)
 
 
-class ClimateHistory(CsvFile):
+class ClimateHistory(Sourced):
     """Once read, `file` and its options give way to `points`, with `source` and `notes`."""
 
     quantity: ClassVar[str] = "climate"
@@ -70,10 +70,6 @@ class ClimateHistory(CsvFile):
     beyond: Annotated[Beyond, named(Beyond)] | None = None
     """What holds after the last point: its value ("last"), or the "mean" of the last year. By default the mean for a
     file and the last value for points, with a warning."""
-    source: Text | None = None
-    """The name of the file that the points came from. It is filled in when a file is read."""
-    notes: Annotated[tuple[Text, ...], Field(max_length=20)] = ()
-    """Remarks on how the file was read and reduced. They are filled in then, and repeated as warnings."""
 
     @model_validator(mode="before")
     @classmethod
@@ -94,13 +90,9 @@ class ClimateHistory(CsvFile):
         return rest | content_from(cls, CsvFile(**options))
 
     @classmethod
-    def content_of(cls, csv: CsvFile, folder: Path) -> dict[str, Any] | str:
-        """The keys that the file fills, or why it cannot be used."""
+    def content_of(cls, csv: CsvFile, folder: Path) -> dict[str, Any]:
         path = folder / (csv.file or "")
-        try:
-            points, notes = read_logger(path, cls.quantity, **{key: value for key, value in csv if key != "file"})
-        except InputError as error:
-            return str(error)
+        points, notes = read_logger(path, cls.quantity, **{key: value for key, value in csv if key != "file"})
         notes = [note.replace(str(path), path.name) for note in notes]
         return {"points": points, "source": path.name, "notes": notes}
 

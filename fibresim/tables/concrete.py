@@ -44,8 +44,8 @@ class TwoState(Table):
     type: Literal["two-state"]
     """Interpolation between the uncracked and the fully cracked section, as in EN 1992-1-1 (7.18)."""
     beta: Annotated[Quantity, reads(RATIO, 0.01, 1)] = 1.0
-    """The factor for tension stiffening in (7.19): 1 for a single short-term load, 0.5 for sustained or repeated
-    load."""
+    """The factor for tension stiffening in (7.19). It is 1 by default under sustained load too, as creep and restrained
+    shrinkage are simulated; the code's 0.5 then counts them twice, and suits repeated load."""
 
 
 class Smeared(Table):

@@ -120,8 +120,8 @@ class Stated(Scaled):
     final: Quantity | None = None
     """The value at final_age to which the curve is scaled. By default it is not scaled."""
     final_age: Duration | None = None
-    """The age at which final is reached, in days. By default infinity for published shrinkage and for creep by ec2-2004
-    or aci209r-92, else 50 years."""
+    """The age at which final is reached, in days. By default infinity for published shrinkage and for creep by
+    ec2-2004, aci209r-92, aashto-lrfd or as3600, else 50 years."""
 
     @model_validator(mode="after")
     def _check_final_age(self) -> Self:

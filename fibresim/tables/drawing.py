@@ -9,7 +9,7 @@ from pydantic import Field
 from ..errors import InputError
 from ..reading.dxf import MM_IN, read_paths
 from ..reading.loops import loops_of
-from .measured import FileName, Text, content_from
+from .data_files import FileName, Text, content_from
 from .table import ONE_OR_MANY, Problems, Table, named, refuse
 
 MOST_CORNERS, MOST_HOLES = 1000, 50
@@ -31,24 +31,21 @@ class Drawing(Table):
     """The unit of the drawing. It overrules the one in the file, and is needed where that has none."""
 
     @classmethod
-    def content_of(cls, drawing: "Drawing", folder: Path) -> dict[str, Any] | str:
-        """The keys that the file fills, or why it cannot be used."""
+    def content_of(cls, drawing: "Drawing", folder: Path) -> dict[str, Any]:
         path = folder / drawing.file
-        try:
-            paths, unit = read_paths(path, drawing.layer, drawing.unit)
-            if len(paths) > 2 * MOST_CORNERS:
-                return f"{path} has {len(paths):,} lines, above the limit of {2 * MOST_CORNERS:,}. Draw it with fewer."
-            loops = loops_of(path, paths)
-        except InputError as error:
-            return str(error)
+        paths, unit = read_paths(path, drawing.layer, drawing.unit)
+        if len(paths) > 2 * MOST_CORNERS:
+            limit = f"above the limit of {2 * MOST_CORNERS:,}"
+            raise InputError(f"{path} has {len(paths):,} lines, {limit}. Draw it with fewer.")
+        loops = loops_of(path, paths)
         size, corners = np.ptp(loops[0], axis=0), sum(map(len, loops))
         if not _SIZES[0] <= size.max() * MM_IN[unit] <= _SIZES[1]:
-            return (
+            raise InputError(
                 f"The outline in {path} is {size[0]:g} by {size[1]:g} {unit}, outside the limits of 10 mm and 100 m. "
                 f'Give the drawing\'s true unit, as in {{ file = "{path.name}", unit = "..." }}.'
             )
         if corners > MOST_CORNERS or len(loops) - 1 > MOST_HOLES:
-            return (
+            raise InputError(
                 f"{path} has {len(loops) - 1} voids and {corners} corners, above the limit of {MOST_HOLES} or "
                 f"{MOST_CORNERS}; a circle takes 48. Keep the bars on another layer, and leave out small details."
             )

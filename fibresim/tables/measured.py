@@ -1,162 +1,26 @@
-"""What measured creep and shrinkage share: readings taken from a file into the model, and a curve through them."""
+"""What measured creep and shrinkage share: their readings, and a curve through them."""
 
-import datetime
-import os
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Protocol, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from ..errors import FibresimWarning, InputError
 from ..materials.arrays import Array
 from ..reading.curves import Readings
-from ..reading.readings import read_readings
-from ..reading.units import Age, Ratio, Strength
+from ..reading.units import Age, Ratio
+from .data_files import content_from
+from .file_options import CreepFile, CsvFile, Sourced
 from .inputs import Inputs
 from .smoothing import Beyond, Smoothed, smoothed
-from .table import Table, Whole, named, refuse
+from .table import named, refuse
 
 TimeMeans = Literal["age", "duration"]
 CreepKind = Literal["coefficient", "compliance", "specific-creep"]
-Text = Annotated[str, Field(max_length=4096, pattern=r"^[^\x00]*$")]
-FileName = Annotated[Text, BeforeValidator(lambda v: os.fspath(v) if isinstance(v, os.PathLike) else v)]
-Date = Annotated[Text, BeforeValidator(lambda v: str(v) if isinstance(v, datetime.date) else v)]
-DateOrder = Literal["day-first", "month-first", "year-first"]
-Columns = Whole | Text | Annotated[tuple[Whole | Text, ...], Field(min_length=1, max_length=50)]
-
 MOST_POINTS = 2000
 LARGEST_SHRINKAGE = 0.01
 SAME_TIME = 1e-5  # days
 _POOR_FIT = 0.08  # root mean square, as a share of the largest reading
-
-
-class FromFile(Protocol):
-    """A table that takes its readings of `quantity` from a file."""
-
-    quantity: ClassVar[str]
-
-    @classmethod
-    def content_of(cls, csv: Any, folder: Path, /) -> dict[str, Any] | str: ...
-
-
-@dataclass
-class DataFiles:
-    """Files that are read once, from `folder`, so that all cases of a study get the same readings in any process.
-
-    `contents` has, for each file with its options, what it puts into the model or why it cannot be used. Without a
-    `folder`, only these are known and no file is opened.
-    """
-
-    folder: Path | None
-    contents: dict[str, dict[str, Any] | str] = field(default_factory=dict)
-
-    def content(self, series: type[FromFile], csv: Any) -> dict[str, Any] | str:
-        key = f"{series.quantity} {csv.model_dump_json(exclude_none=True)}"
-        if key not in self.contents:
-            if self.folder is None:
-                return f"{csv.file} was not read when the study began. Vary the whole table that names it."
-            self.contents[key] = series.content_of(csv, _folder_of(csv.file or "", self.folder))
-        return self.contents[key]
-
-
-def _folder_of(file: str, folder: Path) -> Path:
-    """`folder`, unless only the working folder has the file: a name typed in a command may mean either."""
-    beside = folder / file
-    if os.path.isfile(file) and not os.path.exists(beside):
-        warnings.warn(f"{file} is not beside the model, so the one in the working folder is used.", FibresimWarning, 2)
-        return Path()
-    if os.path.isfile(file) and not os.path.samefile(file, beside):
-        warnings.warn(f"{beside}, beside the model, is used, and not {file} in the working folder.", FibresimWarning, 2)
-    return folder
-
-
-_SOURCE: ContextVar[Path | DataFiles | None] = ContextVar("source", default=Path())
-
-
-@contextmanager
-def reading_once(folder: Path = Path()) -> Iterator[DataFiles]:
-    """Within this, each `file` is read once, from `folder`. Where these nest, the outermost holds."""
-    outer = _SOURCE.get()
-    files = outer if isinstance(outer, DataFiles) and outer.folder is not None else DataFiles(folder)
-    with files_from(files):
-        yield files
-
-
-@contextmanager
-def files_from(folder: Path | DataFiles | None) -> Iterator[None]:
-    """Within this, a relative `file` is sought in `folder`; with None, no file is opened at all."""
-    token = _SOURCE.set(folder)
-    try:
-        yield
-    finally:
-        _SOURCE.reset(token)
-
-
-def content_from(series: type[FromFile], csv: Any) -> dict[str, Any]:
-    """The keys that a file fills, from wherever files are sought at present."""
-    if (source := _SOURCE.get()) is None:
-        refuse("file", "names a file, but a stored model opens none. Its readings belong in points.")
-    content = source.content(series, csv) if isinstance(source, DataFiles) else series.content_of(csv, source)
-    if isinstance(content, str):
-        refuse("file", f"cannot be used: {content}")
-    return content
-
-
-class CsvFile(Table):
-    """A file of readings, with the options of `read_readings`."""
-
-    file: FileName | None = None
-    """A CSV file or an Excel workbook of readings against time. A relative name is sought beside the model file."""
-    sheet: Whole | Text | None = None
-    """The sheet of a workbook, by its name or its number from 1. By default the only one with readings, or the one
-    named after the quantity."""
-    specimen: Whole | Text | None = None
-    """The specimen whose rows are read, where the file lists several one below the other."""
-    specimen_column: Whole | Text | None = None
-    """The column that names the specimen of each row, by its header or its number from 1."""
-    time_column: Whole | Text | None = None
-    """The column of the times, by its header or its number from 1. By default it is found from the headers."""
-    value_column: Columns | None = None
-    """The column of the readings, by its header or its number from 1. Several, as a list or as "2+3", give their mean.
-    By default it is found from the headers."""
-    time_unit: Text | None = None
-    """The unit of the times, such as "h". It overrules the header."""
-    unit: Text | None = None
-    """The unit of the readings, such as "microstrain". It overrules the header."""
-    decimal: Text | None = None
-    """The decimal mark, "." or ",". By default it is found from the file."""
-    encoding: Text | None = None
-    """The text encoding of the file, such as "cp1251". By default it is found from the file."""
-    casting_date: Date | None = None
-    """The day of casting, such as 2025-03-03, with a time if need be. It turns dates into ages."""
-    date_order: Annotated[DateOrder, named(DateOrder)] | None = None
-    """How to read a date such as 04/03/2025. It is needed only where the file's dates allow two orders."""
-
-    def read(self, quantity: str, folder: Path) -> Readings:
-        options = {key: value for key, value in self if key != "file"}
-        if options.get("companion_file"):
-            options["companion_file"] = folder / options["companion_file"]
-        return read_readings(folder / (self.file or ""), quantity, **options)
-
-
-class CreepFile(CsvFile):
-    """A file that may hold the raw strains of a creep test."""
-
-    stress: Strength | None = None
-    """The compressive stress of the test, as a positive number. With it the readings are strains since just before
-    loading, and become a compliance."""
-    companion_file: FileName | None = None
-    """The file of the unloaded specimens, whose strain since loading is taken off. By default the same file."""
-    companion_sheet: Whole | Text | None = None
-    """The sheet of the unloaded specimens, by its name or its number from 1."""
-    companion_column: Columns | None = None
-    """The columns of the unloaded specimens. By default those with a header such as "Control" or "Shrinkage"."""
 
 
 class _LoadedFile(CreepFile):
@@ -172,7 +36,7 @@ def _thinned(points: Array) -> Array:
     return np.add.reduceat(points, starts) / np.diff(starts, append=len(points))[:, None]
 
 
-class Series(CsvFile):
+class Series(Sourced):
     """Once read, `file` and its options give way to `points` as [days, value], with `source` and `notes`."""
 
     quantity: ClassVar[str]
@@ -183,10 +47,6 @@ class Series(CsvFile):
     time_means: Annotated[TimeMeans, named(TimeMeans)] | None = None
     """Whether the times are ages since casting, or durations since loading or the start of drying. By default as the
     header says."""
-    source: Text | None = None
-    """The name of the file that the points came from. It is filled in when a file is read."""
-    notes: Annotated[tuple[Text, ...], Field(max_length=20)] = ()
-    """Remarks on how the file was read. They are filled in then, and repeated as warnings."""
 
     @model_validator(mode="before")
     @classmethod
@@ -212,12 +72,8 @@ class Series(CsvFile):
         return content | rest | {key: content[key] for key in ("source", "notes")}
 
     @classmethod
-    def content_of(cls, csv: CsvFile, folder: Path) -> dict[str, Any] | str:
-        """The keys that the file fills, or why it cannot be used."""
-        try:
-            readings = csv.read(cls.quantity, folder)
-        except InputError as error:
-            return str(error)
+    def content_of(cls, csv: CsvFile, folder: Path) -> dict[str, Any]:
+        readings = csv.read(cls.quantity, folder)
         name = Path(csv.file or "").name
         notes = [note.replace(str(folder / (csv.file or "")), name) for note in readings.notes]
         if companions := getattr(csv, "companion_file", None):

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from ..reading.units import Distance, Length, Size
+from .data_files import FileName, Text
 from .drawing import MOST_CORNERS, MOST_HOLES, Drawing, with_corners
 from .drawn_rings import plain_rings
-from .measured import FileName, Text
 from .outline import Outline, Ring, from_diameters, from_rings
 from .table import Table, check_keys, named, refuse
 

@@ -10,7 +10,19 @@ from pydantic.fields import FieldInfo
 
 KEYS_HEADING = "\n\nKeys:\n"
 _MOST_ENTRIES = 20
-_PUBLIC = ("Analysis", "Bars", "Concrete", "Environment", "Event", "Member", "Part", "Section", "Steel", "Tendon")
+_PUBLIC = (
+    "Analysis",
+    "Bars",
+    "Concrete",
+    "Environment",
+    "Event",
+    "LoadTest",
+    "Member",
+    "Part",
+    "Section",
+    "Steel",
+    "Tendon",
+)
 
 
 def given_keys(table: Any) -> Iterator[tuple[str, Any]]:

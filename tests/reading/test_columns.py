@@ -140,3 +140,14 @@ def test_oversized_workbooks(tmp_path, old, new, times, message):
     path = workbook(tmp_path, A=[["t", "w"], [1, 2], [2, 3]])
     with pytest.raises(InputError, match=message):
         read_columns(rewritten(path, old, new * times + old))
+
+
+@pytest.mark.parametrize("labelled", [False, True])
+def test_a_dash_in_the_row_of_units_leaves_the_unit_of_the_header(tmp_path, labelled):
+    table = read_columns(written(tmp_path, "Load (kN),Deflection\n-,mm\n5,1.6\n10,3.3\n"), labelled=labelled)
+    assert table.numbers("Load", FORCE).tolist() == [5000, 10000] and table.unit_of("Deflection") == "mm"
+
+
+def test_a_first_row_with_a_gap_is_no_header(tmp_path):
+    table = read_columns(written(tmp_path, "Load (kN),Deflection (mm)\nn/a,0.0\n5,1.6\n10,3.3\n"))
+    assert table.names == ["Load", "Deflection"] and table.numbers(2).tolist() == [0, 1.6, 3.3]

@@ -1,8 +1,10 @@
 """A logger's file as the climate of a model. All readings here are synthetic."""
 
+import datetime
 import re
 
 import numpy as np
+import openpyxl
 import pytest
 
 import fibresim
@@ -69,3 +71,39 @@ def test_the_newest_reading_may_come_first(tmp_path):
 def test_refusals(tmp_path, text, words):
     with pytest.raises(fibresim.InputError, match=words):
         read_logger(written(tmp_path, text), "humidity")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Age (days),Temp (°C),RH (%)\n1,6.0,80.5%\n2,7.5,60\n",
+        "Age (days);Temp;Humidity\n1;6,0 °C;80,5 %\n2;7,5 °C;60 %\n",
+        "Age,Temp,RH\n1 d,42.8°F,80.5%RH\n2 d,45.5°F,60%RH\n",
+        "Time,Temp (°C),RH (%)\n45720,6.0,80.5\n45721,7.5,60\n",
+    ],
+)
+def test_units_in_cells_and_a_spreadsheets_dates_are_understood(tmp_path, text):
+    path = written(tmp_path, text)
+    assert read_logger(path, "humidity", casting_date="2025-03-03")[0] == [[1, 80.5], [2, 60]]
+    assert read_logger(path, "temperature", casting_date="2025-03-03")[0] == [[1, 6], [2, 7.5]]
+
+
+def test_units_in_cells_are_read_to_the_end_of_a_long_file(tmp_path):
+    path = written(tmp_path, "Age (days),RH\n" + "".join(f"{day},{50 + day / 100}%\n" for day in range(1500)))
+    assert read_logger(path, "humidity")[0][-1] == [1499, 64.99]
+
+
+@pytest.mark.parametrize("rows", ["1,20°C\n2,68°F\n", "1,20\n2,68°F\n3,20\n"])
+def test_mixed_units_in_a_column_are_refused(tmp_path, rows):
+    with pytest.raises(fibresim.InputError, match="is not a number"):
+        read_logger(written(tmp_path, "Age (days),Temp\n" + rows), "temperature")
+
+
+def test_a_workbook_with_dates_and_percent_cells_is_a_log(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Time", "Humidity"])
+    for day, share in ((4, 0.805), (5, 0.6)):
+        book.active.append([datetime.datetime(2025, 3, day, 12), share])
+        book.active.cell(book.active.max_row, 2).number_format = "0.0%"
+    book.save(tmp_path / "air.xlsx")
+    assert read_logger(tmp_path / "air.xlsx", "humidity", casting_date="2025-03-03")[0] == [[1.5, 80.5], [2.5, 60]]

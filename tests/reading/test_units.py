@@ -94,3 +94,8 @@ def test_the_everyday_units_are_as_pint_has_them():
     for bare, factors in u.USUAL.items():
         kind = u.Kind("any", bare, "")
         assert factors == {unit: pytest.approx(u.factor_of(unit, kind), rel=1e-14) for unit in factors}
+
+
+def test_a_strength_too_small_to_divide_by_is_refused():
+    with pytest.raises(fibresim.InputError, match="tensile_strength is .* but must be at least 1e-30 MPa"):
+        fibresim.Concrete(tensile_strength=5e-324)

@@ -9,7 +9,7 @@ from typing import Any
 from ...model.files import LARGEST_FILE, tables_in
 from ...model.model import Model
 from ...reading.text import read_text
-from ...tables.measured import files_from
+from ...tables.data_files import files_from
 from ...tables.table import brief, refuse
 from .specimens import Specimen
 

@@ -12,8 +12,8 @@ from ...layout.resolving import layout_of
 from ...model.model import Model
 from ...reading import units
 from ...solver.time.clock import JUST_BEFORE
+from ...tables.data_files import DataFiles, files_from
 from ...tables.lists import listed, quantities
-from ...tables.measured import DataFiles, files_from
 from ...tables.table import refuse
 from .varied import path_of, with_values
 

@@ -14,8 +14,8 @@ from ...model.model import Model, folder_of, require_model
 from ...output.progress import Progress
 from ...output.wording import age_text
 from ...reading import units
+from ...tables.data_files import reading_once
 from ...tables.lists import quantities
-from ...tables.measured import reading_once
 from ...tables.table import brief, refuse
 from .correlations import correlated, described, pairs_of
 from .distributions import choices_of, drawn, unit_samples

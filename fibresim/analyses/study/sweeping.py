@@ -11,8 +11,8 @@ import xarray as xr
 
 from ...model.model import Model, folder_of, require_model
 from ...output.progress import Progress
+from ...tables.data_files import reading_once
 from ...tables.lists import listed
-from ...tables.measured import reading_once
 from ...tables.table import refuse
 from .plan import plan_of
 from .study import MOST_CASES, Study, run_study

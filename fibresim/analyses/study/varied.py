@@ -12,7 +12,8 @@ import numpy as np
 from ...errors import InputError
 from ...model.model import Model, find, tables_of
 from ...reading import units
-from ...tables.measured import CreepFile, DataFiles, reading_once
+from ...tables.data_files import DataFiles, reading_once
+from ...tables.file_options import CreepFile
 from ...tables.table import Problems, Table, brief, refuse
 from .bar_ratio import AREA_KEYS, bars_of, with_ratio
 
