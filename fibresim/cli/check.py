@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..output.display_units import display_units
-from .console import ShownUnits, about, say
+from .console import about, say
+from .options import ShownUnits
 
 
 def command(

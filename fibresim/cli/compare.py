@@ -9,7 +9,9 @@ from ..errors import MemberFailure
 from ..output.display_units import display_units
 from ..output.message_units import in_units
 from ..output.writing import check_apart, check_writable
-from .console import ShownUnits, about, announcing_compilation, progress_bar, say
+from .console import about, announcing_compilation, progress_bar, say
+from .options import ShownUnits
+from .outputs import check_figure, draw
 
 
 def command(
@@ -41,11 +43,7 @@ def command(
         if output.suffix.lower() != ".csv":
             refuse(f"{output}:", "is not the name of a CSV file. End it in .csv.")
         check_writable(output)
-    if plot:
-        from ..output.figures import check_figure_path
-
-        check_apart(plot, model)
-        check_figure_path(plot)
+    check_figure(plot, model)
     with about(model), announcing_compilation():
         with progress_bar("Running") as progress:
             result = run_quietly(loaded, progress)
@@ -58,11 +56,8 @@ def command(
         write_csv(output, *csv_table(comparison, shown))
         say(f"\nThe values are in {output}.")
     if plot and compared_quantities(comparison):
-        from ..analyses import kinds
-        from ..output.figures import save_figure
-
-        save_figure(kinds.plot(comparison, units=units), plot)
-        say(f"\nThe figure is in {plot}.")
+        say()
+        draw(comparison, plot, units)
     elif plot:
         say(f"Warning: {plot} is not written, as there is nothing to draw.", error=True)
     if result.attrs["status"] != "complete":

@@ -3,7 +3,6 @@
 import errno
 import functools
 import os
-import re
 import sys
 import time
 import warnings
@@ -24,8 +23,6 @@ from ..output.writing import on_termination
 BAD_INPUT, FAILED, INTERRUPTED = 2, 3, 130
 _PATIENCE = 1.0  # seconds before a progress bar shows
 
-ShownUnits = Annotated[str, typer.Option("--units", metavar="si|us", help="The units of what is shown and tabulated.")]
-
 
 def say(text: str = "", *, error: bool = False) -> None:
     """Print `text` as it is: no markup, and no control character reaches the terminal."""
@@ -36,13 +33,6 @@ def say(text: str = "", *, error: bool = False) -> None:
         print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
     except BrokenPipeError:  # A reader such as `head` has seen enough, but the files are still to be written.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-def file_with_options(given: str) -> dict[str, Any]:
-    """A file's name, and after it any options as in "beam.csv,x=3 m,zeroed=28"."""
-    name, *options = re.split(r",\s*(?=\w+=)", given)
-    pairs = (option.split("=", 1) for option in options)
-    return {"file": name} | {key: int(value) if re.fullmatch(r"-?\d{1,9}", value) else value for key, value in pairs}
 
 
 @contextmanager

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from ..errors import InputError
-from ..output.writing import RESULT_SUFFIXES, check_apart, check_writable
-from .console import ShownUnits, about, say
+from .console import about, say
+from .options import ShownUnits, names_in
+from .outputs import check_table
 
 
 def command(
@@ -26,13 +26,9 @@ def command(
     from ..results.export import export_csv
     from ..results.files import opened_result
 
-    names = [name for given in variable for name in given.split(",")] if variable else None
     with opened_result(result) as opened:
         output = output or result.with_suffix(".csv")
-        check_apart(output, result)
-        if output.suffix.lower() in RESULT_SUFFIXES:
-            raise InputError(f"{output}: is the name of a result, which a table must not replace. End it in .csv.")
-        check_writable(output)
+        check_table(output, result)
         with about(result):
-            export_csv(opened, output, variables=names, ages=age or None, positions=x or None, units=units)
+            export_csv(opened, output, variables=names_in(variable), ages=age or None, positions=x or None, units=units)
     say(f"The table is in {output}.")

@@ -1,7 +1,5 @@
 """fibresim fit"""
 
-import os
-import re
 import warnings
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,27 +8,16 @@ import typer
 
 from ..errors import FibresimWarning, InputError
 from ..output.display_units import display_units
-from ..output.writing import check_apart, check_writable, replacing
-from .console import ShownUnits, announcing_compilation, progress_bar, say
-from .studies import ModelFile
+from ..output.writing import check_writable, replacing
+from .console import announcing_compilation, progress_bar, say
+from .options import ModelFile, ShownUnits, file_with_options
+from .outputs import check_figure, draw
 
 _MARK = '# Written by "fibresim fit".'
 
 
 def _readings(what: str) -> Any:
     return typer.Option(metavar="FILE[,OPTION=VALUE...]", help=f"A CSV file or workbook of {what}. May be repeated.")
-
-
-def _source(text: str) -> dict[str, Any]:
-    """A file and its options, as in "lab.csv,loading_age=28". Only a comma before "name=" separates."""
-    file, *options = [text] if os.path.isfile(text) else re.split(r",\s*(?=[\w-]+\s*=)", text)
-    source: dict[str, Any] = {"file": file.strip()}
-    for option in options:
-        name, _, value = (part.strip() for part in option.partition("="))
-        if name in source:
-            raise InputError(f"{file}: {name} is given twice. Keep one.")
-        source[name] = int(value) if name == "sign" and value in ("1", "+1", "-1") else value.strip("\"'")
-    return source
 
 
 def _varied(given: list[str]) -> dict[str, Any]:
@@ -84,14 +71,9 @@ def command(
     loaded = read_model(model)
     output = output or model.with_name(f"{model.stem}-fitted.toml")
     _check_output(output, model)
-    if plot:
-        from ..analyses import kinds
-        from ..output import figures
-
-        check_apart(plot, model, output)
-        figures.check_figure_path(plot)
+    check_figure(plot, model, output)
     given = {"creep": creep, "shrinkage": shrinkage, "deflection": deflection, "strain": strain, "curvature": curvature}
-    sources = {name: [_source(text) for text in texts] for name, texts in given.items() if texts}
+    sources = {name: [file_with_options(text) for text in texts] for name, texts in given.items() if texts}
     with announcing_compilation(), progress_bar("Fitting") as progress, warnings.catch_warnings():
         warnings.simplefilter("ignore", FibresimWarning)  # The summary has them.
         result = fit(loaded, _varied(vary), progress=progress, **sources)
@@ -100,6 +82,4 @@ def command(
     with replacing(output) as temporary:
         temporary.write_text(f"{_MARK}\n{heading}\n{result.attrs['model']}", encoding="utf-8")
     say(f"{report}\n\nThe fitted model is in {output}.")
-    if plot:
-        figures.save_figure(kinds.plot(result, units=units), plot)
-        say(f"The figure is in {plot}.")
+    draw(result, plot, units)

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..errors import MemberFailure
-from .console import ShownUnits, about, announcing_compilation, progress_bar, say
+from .console import about, announcing_compilation, progress_bar, say
+from .options import ShownUnits
 from .outputs import check_outputs, write_and_summarise
 
 

@@ -8,9 +8,9 @@ import typer
 
 from ..errors import FibresimWarning
 from ..output.display_units import display_units
-from ..output.writing import check_apart, check_writable
-from .console import ShownUnits, about, announcing_compilation, say
-from .studies import ModelFile, names_in
+from .console import about, announcing_compilation, say
+from .options import ModelFile, ShownUnits, names_in
+from .outputs import check_figure, check_table, draw
 
 
 def command(
@@ -36,15 +36,8 @@ def command(
     from ..tables.lists import quantities
 
     loaded = read_model(model)
-    if output:
-        check_apart(output, model)
-        check_writable(output)
-    if plot:
-        from ..analyses import kinds
-        from ..output import figures
-
-        check_apart(plot, model, *([output] if output else []))
-        figures.check_figure_path(plot)
+    check_table(output, model)
+    check_figure(plot, model, *([output] if output else []))
     ages = sorted(set(quantities(age, "--age", MOST_AGES, TIME, 1e7))) if age else None
     with about(model), announcing_compilation(), warnings.catch_warnings():
         warnings.simplefilter("ignore", FibresimWarning)  # The table has them.
@@ -56,6 +49,4 @@ def command(
     if output:
         export_csv(result, output, units=units)
         say(f"The table is in {output}.")
-    if plot:
-        figures.save_figure(kinds.plot(whole, units=units), plot)
-        say(f"The figure is in {plot}.")
+    draw(whole, plot, units)

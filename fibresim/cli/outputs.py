@@ -1,27 +1,48 @@
-"""For the commands that write one result, as HDF5 or CSV, and perhaps its figure."""
+"""The files that commands write. Their names are checked before the work, so that none of it is lost."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..output.writing import RESULT_SUFFIXES, check_apart, check_writable
-from .console import ShownUnits, say
+from .console import say
+from .options import ShownUnits
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
+def check_figure(plot: Path | None, *others: Path) -> None:
+    if plot:
+        from ..output.figures import check_figure_path
+
+        check_apart(plot, *others)
+        check_figure_path(plot)
+
+
+def check_table(table: Path | None, *others: Path) -> None:
+    if table:
+        check_apart(table, *others)
+        if table.suffix.lower() in RESULT_SUFFIXES:
+            raise InputError(f"{table}: is the name of a result, which a table must not replace. End it in .csv.")
+        check_writable(table)
+
+
+def draw(result: "xr.Dataset", plot: Path | None, units: str) -> None:
+    if plot:
+        from ..analyses import kinds
+
+        kinds.plot(result, plot, units=units)
+        say(f"The figure is in {plot}.")
+
+
 def check_outputs(output: Path, plot: Path | None, *inputs: Path) -> None:
-    """Before the work, so that none of it is lost."""
+    """For a command that writes one result, as HDF5 or CSV, and perhaps its figure."""
     check_apart(output, *inputs)
     if output.suffix.lower() not in (".csv", *RESULT_SUFFIXES):
         raise InputError(f"{output}: is not the name of a result or a table. End it in .h5 or .csv; --plot draws.")
     check_writable(output)
-    if plot:
-        from ..output.figures import check_figure_path
-
-        check_apart(plot, *inputs, output)
-        check_figure_path(plot)
+    check_figure(plot, *inputs, output)
 
 
 def write_and_summarise(result: "xr.Dataset", output: Path, plot: Path | None, units: ShownUnits) -> None:
@@ -34,6 +55,4 @@ def write_and_summarise(result: "xr.Dataset", output: Path, plot: Path | None, u
     else:
         save(result, output)
     say(kinds.summary(result, units=units) + "\n")
-    if plot:
-        kinds.plot(result, plot, units=units)
-        say(f"The figure is in {plot}.")
+    draw(result, plot, units)

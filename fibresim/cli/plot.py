@@ -8,7 +8,8 @@ import typer
 
 from ..errors import InputError
 from ..output.writing import check_apart
-from .console import ShownUnits, about, announcing_compilation, file_with_options, say
+from .console import about, announcing_compilation, say
+from .options import ShownUnits, file_with_options
 
 
 def command(

@@ -7,7 +7,9 @@ import typer
 
 from ..errors import InputError, MemberFailure
 from ..output.writing import check_apart, check_writable
-from .console import ShownUnits, about, announcing_compilation, progress_bar, say
+from .console import about, announcing_compilation, progress_bar, say
+from .options import ShownUnits
+from .outputs import check_figure, draw
 
 
 def command(
@@ -38,11 +40,7 @@ def command(
     if output.suffix.lower() in (".csv", ".png", ".svg", ".pdf"):
         raise InputError(f'{output}: a result is HDF5. End its name in .h5; "fibresim export" and "plot" convert it.')
     check_writable(output)
-    if plot:
-        from ..output.figures import check_figure_path
-
-        check_apart(plot, model, output)
-        check_figure_path(plot)
+    check_figure(plot, model, output)
     with about(model), announcing_compilation(), progress_bar("Running") as progress:
         result = run_quietly(loaded, progress)
     save(result, output)
@@ -53,12 +51,7 @@ def command(
         with progress_bar("Running finer") as progress:
             changes = changes_from(loaded, result, progress)
         say(convergence_text(changes) + "\n")
-    if plot:
-        from ..analyses import kinds
-        from ..output import figures
-
-        figures.save_figure(kinds.plot(result, units=units), plot)
-        say(f"The figure is in {plot}.")
+    draw(result, plot, units)
     if result.attrs["status"] != "complete":
         raise MemberFailure(f"{model}: {result.attrs['failure']} The history so far is in {output}.", result)
     say(f"The result is in {output}.")

@@ -10,7 +10,9 @@ from ..errors import InputError
 from ..output.display_units import display_units, unit_of
 from ..output.message_units import in_units
 from ..output.writing import RESULT_SUFFIXES, check_apart, check_writable
-from .console import ShownUnits, about, announcing_compilation, say
+from .console import about, announcing_compilation, say
+from .options import ShownUnits
+from .outputs import check_table
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -61,6 +63,8 @@ def command(
     for index, path in enumerate(paths):
         check_apart(path, model, *paths[:index])
         check_writable(path)
+    check_table(output)
+    check_table(interaction)
     if plot:
         from ..analyses.section.plot import section_plot
         from ..output import figures

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import FibresimWarning, InputError
-from .console import ShownUnits, announcing_compilation, file_with_options, progress_bar, say
+from .console import announcing_compilation, progress_bar, say
+from .options import ShownUnits, file_with_options
 from .outputs import check_outputs, write_and_summarise
 
 

@@ -11,8 +11,8 @@ from ..errors import FibresimWarning, InputError, MemberFailure
 from ..output.display_units import display_units
 from ..output.writing import check_apart, check_writable
 from .console import announcing_compilation, progress_bar, say
+from .outputs import check_figure, draw
 
-ModelFile = Annotated[Path, typer.Argument(help="A model file, or a result whose model is to be used.")]
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The HDF5 file. By default beside the model.")]
 Plot = Annotated[Path | None, typer.Option(help="Also draw the study, as .png, .svg or .pdf.")]
 Ages = Annotated[list[str] | None, typer.Option(help='An age to keep, such as 28 or "50 years". May be repeated.')]
@@ -37,10 +37,6 @@ def texts_by_key(vary: list[str], example: str) -> dict[str, str]:
     return texts
 
 
-def names_in(given: list[str] | None) -> list[str] | None:
-    return [name for names in given for name in names.split(",")] if given else None
-
-
 def carry_out(
     study: Callable[..., Any], model: Path, output: Path, plot: Path | None, restart: bool, units: str
 ) -> None:
@@ -51,11 +47,7 @@ def carry_out(
 
     check_apart(output, model)
     check_writable(output)
-    if plot:
-        from ..output.figures import check_figure_path
-
-        check_apart(plot, model, output)
-        check_figure_path(plot)
+    check_figure(plot, model, output)
     resumes = [True] if journal_path(output).exists() and not restart else []
     with announcing_compilation(), progress_bar("Cases") as bar, warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"In [\d,]+ of", FibresimWarning)  # The summary has these.
@@ -73,12 +65,8 @@ def carry_out(
             raise
     with result:
         say(study_summary(result, display_units(units)) + "\n")
-        if plot and "failure_age" in result:
-            from ..analyses import kinds
-            from ..output.figures import save_figure
-
-            save_figure(kinds.plot(result, units=units), plot)
-            say(f"The figure is in {plot}.")
+        if "failure_age" in result:
+            draw(result, plot, units)
     if not result.attrs["complete_cases"]:
         raise MemberFailure(f"{model}: no case is complete. The reasons are in {output}.", result)
     say(f"The study is in {output}.")

@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from . import studies as shared
-from .console import ShownUnits
+from .options import ModelFile, ShownUnits, names_in
 
 
 def command(
-    model: shared.ModelFile,
+    model: ModelFile,
     vary: Annotated[
         list[str],
         typer.Option(
@@ -47,8 +47,8 @@ def command(
             expanded(loaded, options),
             ages=age or None,
             positions=x or None,
-            variables=shared.names_in(variable),
-            methods=shared.names_in(method),
+            variables=names_in(variable),
+            methods=names_in(method),
             workers=workers,
             scheduler=scheduler,
         )

@@ -7,7 +7,7 @@ import typer
 
 from ..errors import InputError
 from . import studies as shared
-from .console import ShownUnits
+from .options import ModelFile, ShownUnits, names_in
 
 _PAIR = "concrete.modulus,concrete.tensile_strength=0.7"
 
@@ -28,7 +28,7 @@ def _correlations(texts: list[str]) -> dict[tuple[str, str], float]:
 
 
 def command(
-    model: shared.ModelFile,
+    model: ModelFile,
     vary: Annotated[
         list[str],
         typer.Option(
@@ -83,7 +83,7 @@ def command(
         response=response,
         ages=age or None,
         positions=x or None,
-        variables=shared.names_in(variable),
+        variables=names_in(variable),
         workers=workers,
         scheduler=scheduler,
         **chosen,

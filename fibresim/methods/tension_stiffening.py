@@ -48,7 +48,7 @@ def zeta_from_stress(uncracked: State, tensile_strength: NonNegative, beta: Frac
 def annex_zeta(moment: Finite, characteristic_moment: Finite, cracking_moment: Finite, beta: Fraction = 0.5) -> float:
     """The distribution coefficient by the rule of the annex's examples, (15.11).
 
-    A section is cracked where the characteristic moment passes the cracking moment, which is negative for the top
+    A section is cracked where the characteristic moment exceeds the cracking moment, which is negative for the top
     face. There zeta = 1 - beta min(1, Mcr / M)^2 with the quasi-permanent `moment`, even under prestress.
     """
     sign = -1.0 if cracking_moment < 0 else 1.0

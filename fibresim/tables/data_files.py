@@ -92,9 +92,10 @@ def content_from(table: type[FromFile], options: Any) -> dict[str, Any]:
     """The keys that a file fills, from wherever files are sought at present."""
     if (source := _SOURCE.get()) is None:
         refuse("file", "names a file, but a stored model opens none. Its readings belong in points.")
-    content = (
-        source.content(table, options) if isinstance(source, DataFiles) else _content_or_fault(table, options, source)
-    )
+    if isinstance(source, DataFiles):
+        content = source.content(table, options)
+    else:
+        content = _content_or_fault(table, options, source)
     if isinstance(content, str):
         refuse("file", f"cannot be used: {content}")
     return content

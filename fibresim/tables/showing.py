@@ -11,18 +11,8 @@ from pydantic.fields import FieldInfo
 KEYS_HEADING = "\n\nKeys:\n"
 _MOST_ENTRIES = 20
 _PUBLIC = (
-    "Analysis",
-    "Bars",
-    "Concrete",
-    "Environment",
-    "Event",
-    "LoadTest",
-    "Member",
-    "Part",
-    "Section",
-    "Steel",
-    "Tendon",
-)
+    "Analysis", "Bars", "Concrete", "Environment", "Event", "LoadTest", "Member", "Part", "Section", "Steel", "Tendon",
+)  # fmt: skip
 
 
 def given_keys(table: Any) -> Iterator[tuple[str, Any]]:

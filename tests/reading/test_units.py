@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import fibresim
 from fibresim.reading import units as u
 
 INCH, POUND = 25.4, 4.4482216152605  # mm and N, both exact by definition

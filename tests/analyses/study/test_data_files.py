@@ -9,7 +9,7 @@ import xarray as xr
 
 import fibresim
 from fibresim.model.files import to_toml
-from fibresim.tables import measured
+from fibresim.tables import file_options
 from tests.analyses.study import test_resume
 from tests.analyses.study.test_resume import LOAD, interrupted, resumed
 
@@ -67,8 +67,8 @@ def test_workers_get_the_readings_of_the_parent(tmp_path, monkeypatch, study, va
 
 
 def test_a_file_is_read_once(monkeypatch):
-    opened, read = [], measured.read_readings
-    monkeypatch.setattr(measured, "read_readings", lambda path, *a, **k: opened.append(path) or read(path, *a, **k))
+    opened, read = [], file_options.read_readings
+    monkeypatch.setattr(file_options, "read_readings", lambda path, *a, **k: opened.append(path) or read(path, *a, **k))
     assert fibresim.sweep(BEAM, VARY, workers=1, **FEW).complete_cases == 4
     assert opened == [Path("test.csv")]
 
