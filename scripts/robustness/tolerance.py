@@ -1,13 +1,14 @@
 """Run random members with a tolerance. Each must be within it of a much finer run, or be warned of.
 
 The finer run has even stations and its own steps and fibres, so it shares no choice with the error control.
-
-Usage: python -m scripts.robustness.tolerance [COUNT [FIRST_SEED]]
 """
 
+import argparse
+import json
 import re
 import sys
 from collections import Counter
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
@@ -18,12 +19,15 @@ import fibresim
 from fibresim.analyses.history.running import run_quietly
 from fibresim.layout.resolving import layout_of
 
+from .features import mixed_member
 from .members import Tables, random_member
 
 # Stations in a span, layers, and steps a decade. The next decides wherever one shows half the tolerance, since
 # the error control may have gone finer than it.
 REFERENCES = (201, 70, 9), (603, 150, 19), (603, 150, 76)
 _SECOND_ORDER_SHARE = 3  # of those stations
+_TWO_AXES_SHARE = 2  # of those stations and layers
+_MIXED_EVERY = 4  # seeds, a member has the options of features.py
 
 
 class Outcome(NamedTuple):
@@ -59,8 +63,8 @@ def _bring_near_cracking(tables: Tables, rng: Random) -> None:
 
 def random_case(seed: int) -> tuple[Tables, float]:
     """A random member with a tolerance. Most are eased towards service loads, so that few fail."""
-    tables, rng = random_member(seed), Random(-seed - 1)
-    tables["analysis"].pop("stations", None)
+    tables, rng = random_member(seed) if seed % _MIXED_EVERY else mixed_member(seed), Random(-seed - 1)
+    tables["analysis"] = {"until": tables["analysis"]["until"]}
     member = tables.get("member", {})
     _scale_loads(tables, rng.choice([1, 0.8, 0.6, 0.6]))
     if member.get("second_order"):
@@ -69,7 +73,8 @@ def random_case(seed: int) -> tuple[Tables, float]:
     elif member and rng.random() < 0.15:
         _bring_near_cracking(tables, rng)
     if rng.random() < 0.2:
-        tables["analysis"]["report"] = [rng.uniform(30, 18250) for _ in range(rng.choice([2, 12]))]
+        until = tables["analysis"]["until"]
+        tables["analysis"]["report"] = [rng.uniform(30, until) for _ in range(rng.choice([2, 12]))]
         tables["analysis"]["positions"] = [rng.uniform(0, span) for span in member.get("spans", [])]
     return tables, rng.choice([0.002, 0.002, 0.002, 0.01, 0.001])
 
@@ -87,10 +92,22 @@ def figures_of(result: xr.Dataset) -> list[float]:
 
 def reference(model: fibresim.Model, resolution: tuple[int, int, int]) -> list[float]:
     stations, layers, steps = resolution
+    if layout_of(model).biaxial:
+        stations, layers = stations // (2 * _TWO_AXES_SHARE) * 2 + 1, layers // _TWO_AXES_SHARE
     settings = {"analysis.layers": layers, "analysis.steps_per_decade": steps}
     if model.member:
         settings["analysis.stations"] = stations // (_SECOND_ORDER_SHARE if model.member.second_order else 1)
     return figures_of(run_quietly(model.updated(settings)))
+
+
+def kept_reference(model: fibresim.Model, resolution: tuple[int, int, int], seed: int, folder: Path | None) -> list:
+    if folder is None:
+        return reference(model, resolution)
+    path = folder / f"{'-'.join(map(str, (seed, *resolution)))}.json"
+    if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(reference(model, resolution)))
+    return json.loads(path.read_text())
 
 
 def error_of(found: list[float], true: list[float]) -> float:
@@ -101,25 +118,30 @@ def error_of(found: list[float], true: list[float]) -> float:
     return float(max(of_values, abs(share - true_share), abs(age - true_age) / (true_age or 1)))
 
 
-def outcome(seed: int) -> Outcome:
+def outcome(seed: int, folder: Path | None = None) -> Outcome:
     tables, tolerance = random_case(seed)
     model = fibresim.Model(**tables)
     result = run_quietly(model.updated({"analysis.tolerance": tolerance}))
     found, warned = figures_of(result), re.search("The tolerance of .*? is (not met|not assured)", result.warnings)
     error = np.nan
     for resolution in () if warned else REFERENCES:
-        if (error := error_of(found, reference(model, resolution))) <= tolerance / 2:
+        if (error := error_of(found, kept_reference(model, resolution, seed, folder))) <= tolerance / 2:
             break
     return Outcome(
         tolerance, error, result.attrs["error_estimate"], warned[1] if warned else "", "failure" in result.attrs
     )
 
 
-def main(count: int = 300, first: int = 0) -> int:
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m scripts.robustness.tolerance", description=__doc__)
+    parser.add_argument("count", type=int, nargs="?", default=400)
+    parser.add_argument("first_seed", type=int, nargs="?", default=0)
+    parser.add_argument("--keep", type=Path, help="a folder in which the finer runs' figures are kept for next time")
+    given = parser.parse_args()
     tally: Counter[str] = Counter()
     shares = []
-    for seed in range(first, first + count):
-        one = outcome(seed)
+    for seed in range(given.first_seed, given.first_seed + given.count):
+        one = outcome(seed, given.keep)
         tally[f"{'fail' if one.fails else 'last'}, {one.kind}"] += 1
         shares += [] if one.warning else [one.error / one.tolerance]
         if one.kind != "within":
@@ -131,4 +153,4 @@ def main(count: int = 300, first: int = 0) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main())
