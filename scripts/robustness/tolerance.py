@@ -4,6 +4,7 @@ The finer run has even stations and its own steps and fibres, so it shares no ch
 """
 
 import argparse
+import hashlib
 import json
 import re
 import sys
@@ -67,7 +68,8 @@ def random_case(seed: int) -> tuple[Tables, float]:
     tables["analysis"] = {"until": tables["analysis"]["until"]}
     member = tables.get("member", {})
     _scale_loads(tables, rng.choice([1, 0.8, 0.6, 0.6]))
-    if member.get("second_order"):
+    tables.pop("load_test", None)
+    if member and "supports" not in member:
         member["supports"] = rng.choice([["pin", "roller"], ["fixed", "roller"]])
         tables["events"].append({"type": "uniform-load", "at": tables["events"][0]["at"], "value": rng.uniform(0, 3)})
     elif member and rng.random() < 0.15:
@@ -100,10 +102,17 @@ def reference(model: fibresim.Model, resolution: tuple[int, int, int]) -> list[f
     return figures_of(run_quietly(model.updated(settings)))
 
 
-def kept_reference(model: fibresim.Model, resolution: tuple[int, int, int], seed: int, folder: Path | None) -> list:
+def fingerprint(tables: Tables) -> str:
+    """Blind to the last digits, which for a member near cracking come from a run."""
+    rounded = json.loads(json.dumps(tables), parse_float=lambda text: f"{float(text):.8g}")
+    return hashlib.sha1(str(rounded).encode()).hexdigest()[:12]
+
+
+def kept_reference(tables: Tables, resolution: tuple[int, int, int], folder: Path | None) -> list[float]:
+    model = fibresim.Model(**tables)
     if folder is None:
         return reference(model, resolution)
-    path = folder / f"{'-'.join(map(str, (seed, *resolution)))}.json"
+    path = folder / f"{'-'.join(map(str, (fingerprint(tables), *resolution)))}.json"
     if not path.exists():
         folder.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(reference(model, resolution)))
@@ -120,12 +129,11 @@ def error_of(found: list[float], true: list[float]) -> float:
 
 def outcome(seed: int, folder: Path | None = None) -> Outcome:
     tables, tolerance = random_case(seed)
-    model = fibresim.Model(**tables)
-    result = run_quietly(model.updated({"analysis.tolerance": tolerance}))
+    result = run_quietly(fibresim.Model(**tables).updated({"analysis.tolerance": tolerance}))
     found, warned = figures_of(result), re.search("The tolerance of .*? is (not met|not assured)", result.warnings)
     error = np.nan
     for resolution in () if warned else REFERENCES:
-        if (error := error_of(found, kept_reference(model, resolution, seed, folder))) <= tolerance / 2:
+        if (error := error_of(found, kept_reference(tables, resolution, folder))) <= tolerance / 2:
             break
     return Outcome(
         tolerance, error, result.attrs["error_estimate"], warned[1] if warned else "", "failure" in result.attrs
