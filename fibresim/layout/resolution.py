@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 TIME, LENGTH, DEPTH = "time", "length", "depth"
+FIRST_SCALE = 0.01  # days
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,7 @@ class Resolution:
     Unlike a higher count, that also refines the steps that report ages have cut, and the slice of a thin flange.
     `cell_ends` are shares of the member's length. A cell has four equal intervals, and also ends wherever the model
     breaks the mesh. Without them the stations are spread evenly.
+    Steps are even in log(1 + time since the last change / `first_scale`).
     """
 
     steps_per_decade: float
@@ -20,6 +22,7 @@ class Resolution:
     step_parts: int = 1
     slice_parts: int = 1
     cell_ends: tuple[float, ...] = ()
+    first_scale: float = FIRST_SCALE
 
     def halved(self, source: str) -> "Resolution":
         """With every step, cell or slice cut in two."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from ...errors import InputError
 from ...layout.layout import Layout
-from ...layout.resolution import DEPTH, LENGTH, TIME, Resolution
+from ...layout.resolution import DEPTH, FIRST_SCALE, LENGTH, TIME, Resolution
 from ..time.history import History, simulate
 from ..time.stepper import Progress
 from .cells import cell_errors, even_cells, finer_cells, has_jumps
@@ -19,6 +19,7 @@ from .peak import peak_of
 CREEP, DIFFUSION = "creep", "diffusion"  # errors of the Kelvin chain and the moisture field, which are not refined
 # The pilot for a tolerance of 0.2 %. Errors fall with the square of the resolution.
 _USUAL_TOLERANCE, _STEPS_PER_DECADE, _CELLS_PER_SPAN, _LAYERS = 2e-3, 2.0, 4, 12
+_FIRST_SCALE = 0.1  # days; shorter steps after a change of load do not make the peak more accurate
 _FINEST_PILOT = 3.0
 _FOR_A_FAILURE = 2.0  # times as fine, which makes the run that follows about as fine as the default
 # Of the difference from a run half as fine. At second order the error is a third of it, but at jumps all of it.
@@ -27,8 +28,8 @@ _SHARE_FOR_DIFFUSION = 0.5
 _GAIN_OF_HALVING, _MOST_CREDIT = 3.0, 3.0
 _FASTEST_FALL = 6.0  # of an error in one refinement; a faster one is taken for chance
 _SLOW_FALL = 2.5  # a slower one shows first order, as at jumps
-_MOST_REFINEMENTS, _MOST_AT_A_FAILURE = 8, 2
-_MOST_WORK, _MOST_GROWTH = 3e7, 8  # of a run, in fibres times steps; or else so many times that of the first
+_MOST_REFINEMENTS, _MOST_AT_A_FAILURE = 8, 3
+_MOST_WORK, _MOST_GROWTH = 6e7, 8  # of a run, in fibres times steps; or else so many times that of the first
 _STATION_AS_FIBRES = 60  # what a station costs besides its fibres
 
 
@@ -79,6 +80,7 @@ def pilot_resolution(layout: Layout, fineness: float = 1.0) -> Resolution:
         max(_STEPS_PER_DECADE * scale, (analysis.given("steps_per_decade") or 0) / 2),
         math.ceil(max(_LAYERS * scale, (analysis.given("layers") or 0) / 2)),
         cell_ends=even_cells(layout, cells) if layout.axis.is_member else (),
+        first_scale=FIRST_SCALE if fineness > 1 or analysis.given("steps_per_decade") else _FIRST_SCALE / scale**2,
     )
 
 

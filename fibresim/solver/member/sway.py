@@ -12,6 +12,7 @@ MOST_SHAPES = 1500  # the iteration is dense in them
 _SHAPES_IN_A_SPAN = 48
 LARGEST_SWAY = 0.1  # of the span; beyond it the theory of small rotations fails, and so has the member
 _LARGEST_GROWTH = 0.03  # of the moments, by sway within one step of time
+_AT_STEPS_PER_DECADE = 8  # Under a tolerance that share follows the steps, or two runs would take the same ones.
 _TOLERANCE = 1e-8
 _MOST_ITERATIONS = 30
 
@@ -38,7 +39,9 @@ class Sway:
     """
 
     def __init__(self, layout: Layout, mesh: Mesh, bow: Array) -> None:
-        self.bow = bow
+        self.bow, self.growth = bow, _LARGEST_GROWTH
+        if chosen := layout.chosen_resolution:
+            self.growth *= _AT_STEPS_PER_DECADE / (chosen.steps_per_decade * chosen.step_parts)
         self.limit = (
             LARGEST_SWAY * np.diff(layout.axis.supports)[np.searchsorted(layout.axis.supports, mesh.inside) - 1]
         )
@@ -135,12 +138,9 @@ class Sway:
         """A second-order moment below which the sway is well short of its limit."""
         return float(np.abs(axial).max() * self.limit.min() / 4) if axial.min() < 0 else np.inf
 
-    @staticmethod
-    def largest_growth(actions: Actions) -> float:
+    def largest_growth(self, actions: Actions) -> float:
         """Of the second-order moments within one step of time."""
-        return _LARGEST_GROWTH * float(
-            np.abs(actions.forces[MOMENTS]).max() + 0.1 * np.abs(actions.forces[AXIAL]).max()
-        )
+        return self.growth * float(np.abs(actions.forces[MOMENTS]).max() + 0.1 * np.abs(actions.forces[AXIAL]).max())
 
     def too_fast(self, actions: Actions) -> bool:
         return bool(np.abs(self.trial_moments - self.moments).max() > self.largest_growth(actions))

@@ -13,7 +13,6 @@ from .climate_steps import climate_steps
 
 MOST_STEPS = 10_000_000
 JUST_BEFORE = 1e-6  # days by which the state before a jump is dated earlier
-FIRST_SCALE = 0.01  # days; steps are even in log(1 + time since the last change / FIRST_SCALE)
 _RISE_DECADES = 3  # a rising load gets at least the steps of so many decades
 
 
@@ -35,7 +34,7 @@ class Clock:
     def __init__(self, layout: Layout, start: float) -> None:
         analysis = layout.model.analysis
         self.per_decade, self.longest = layout.resolution.steps_per_decade, analysis.max_step or np.inf
-        self.parts = layout.resolution.step_parts
+        self.parts, self.first_scale = layout.resolution.step_parts, layout.resolution.first_scale
         keyed = {key: age for key, age in key_ages(layout.model).items() if age >= start - SAME_AGE}
         jumps = np.array([age for key, age in keyed.items() if not key.endswith(".over")])
         jumps = np.sort(np.append(jumps, layout.climate.temperature_jumps(start, layout.until)))
@@ -55,7 +54,7 @@ class Clock:
         self.report, self.idle = wanted[wanted > ages[0]], wanted[wanted < ages[0]]
         self.climate_ends = _apart(_apart(climate.ends, ages), wanted)
         lengths = np.diff(ages)
-        geometric = np.ceil(self.per_decade * np.log10(1 + lengths / FIRST_SCALE)).sum()
+        geometric = np.ceil(self.per_decade * np.log10(1 + lengths / self.first_scale)).sum()
         whole = geometric + (lengths / longest[:-1]).sum() + len(wanted) + len(self.climate_ends)
         self.most_steps = int(self.parts * whole + len(ages) + 1)
         if self.most_steps > MOST_STEPS:
@@ -80,8 +79,8 @@ class Clock:
         length = segment.end - segment.start
         if length == 0:
             return np.zeros(0), np.zeros(0, dtype=bool)
-        count = int(np.ceil(self.per_decade * np.log10(1 + length / FIRST_SCALE)))
-        grid = segment.start + FIRST_SCALE * (10 ** (np.arange(1, count) / self.per_decade) - 1)
+        count = int(np.ceil(self.per_decade * np.log10(1 + length / self.first_scale)))
+        grid = segment.start + self.first_scale * (10 ** (np.arange(1, count) / self.per_decade) - 1)
         first, last = np.searchsorted(self.report, (segment.start, segment.end))
         fixed = np.append(self.report[first:last], segment.end)
         # A step that would end a hair from a fixed age ends there.
@@ -94,14 +93,14 @@ class Clock:
             marks = np.append(0, np.cumsum(np.maximum(np.ceil(np.diff(bounds) / segment.longest - 1e-9), 1)))
             ends = np.interp(np.arange(1, marks[-1] + 1), marks, bounds)
         if self.parts > 1:
-            ends = _in_parts(segment.start, ends, self.parts)
+            ends = _in_parts(segment.start, ends, self.parts, self.first_scale)
         return ends, _distances(ends, fixed) == 0
 
 
-def _in_parts(start: float, ends: Array, parts: int) -> Array:
+def _in_parts(start: float, ends: Array, parts: int, first_scale: float) -> Array:
     """Cut each step into parts that grow as the steps do. One that is all but instant stays whole."""
-    scale = np.log(np.append(start, ends) - start + FIRST_SCALE)
-    inner = np.exp(scale[:-1, None] + np.diff(scale)[:, None] * np.arange(1, parts) / parts) + start - FIRST_SCALE
+    scale = np.log(np.append(start, ends) - start + first_scale)
+    inner = np.exp(scale[:-1, None] + np.diff(scale)[:, None] * np.arange(1, parts) / parts) + start - first_scale
     return np.sort(np.append(ends, inner[np.diff(ends, prepend=start) > 2 * parts * SAME_AGE]))
 
 

@@ -10,7 +10,7 @@ from ...materials.arrays import Array
 from ..member.failure import Collapse, Failure, failure_of
 from ..member.statics import BENDING, Actions
 from ..section.records import Steps
-from .clock import FIRST_SCALE, JUST_BEFORE, Segment, blocks
+from .clock import JUST_BEFORE, Segment, blocks
 from .stepper import SMALLEST_SHARE, Stepper, in_parts
 from .sustained_failure import with_sustained_cause
 
@@ -29,7 +29,7 @@ class TimeSteps:
         )
         # A step's change is predicted from the last one's, in proportion to their lengths: for creep, in log time.
         elapsed = np.append(segment.start, self.ends) - segment.start
-        lengths = np.diff(elapsed if self.rising else np.log(elapsed + FIRST_SCALE))
+        lengths = np.diff(elapsed if self.rising else np.log(elapsed + stepper.clock.first_scale))
         self.extrapolation = np.append(0, np.minimum(lengths[1:] / lengths[:-1], 3))
         self.labels = self.ends - JUST_BEFORE * (before_jump & (self.ends == segment.end))
         self.keep = chosen | stepper.stores_all
