@@ -1,6 +1,8 @@
 """Places along the member: its supports, and how the section's height varies between them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,12 +38,16 @@ class Axis:
     def length(self) -> float:
         return float(self.supports[-1])
 
+    @cached_property
+    def height_varies(self) -> bool:
+        return any(self.growths.tolist())
+
     def growth(self, x: ArrayLike) -> Array:
         return np.interp(np.asarray(x, dtype=float), self.corners, self.growths)
 
     def moved(self, y: ArrayLike, x: ArrayLike, *, rigid: bool = False) -> Array:
         """Where the drawn level `y` lies at `x`. What is `rigid` keeps its distance from the nearer face."""
-        if not self.growths.any():
+        if not self.height_varies:
             return np.add(y, np.zeros(np.shape(x)))
         share = np.clip(np.subtract(y, self.web[0]) / (self.web[1] - self.web[0]), 0, 1)
         return np.add(y, self.growth(x) * ((np.round(share) if rigid else share) - self.straight_top))
@@ -50,7 +56,7 @@ class Axis:
         """`x` on the member, snapped to a support that it all but meets."""
         if not self.is_member:
             refuse(key, "is a position along a member, but the model has no [member].")
-        nearest = float(self.supports[np.argmin(np.abs(self.supports - x))])
+        nearest = float(self.supports[np.abs(self.supports - x).argmin()])
         if abs(nearest - x) <= SAME_PLACE:
             return nearest
         if not 0 < x < self.length:
@@ -69,18 +75,17 @@ class Axis:
 def axis_of(member: Member | None, outline: Outline) -> Axis:
     if member is None:
         return Axis(np.zeros(1), (), outline.web, np.zeros(1), np.zeros(1), False)
+    holds, lateral_holds = tuple(holds_of(member)), tuple(holds_of(member, lateral=True))
     for index, span in enumerate(member.spans):
         # A short overhang is ordinary; a short span between supports is a slip of units.
-        holds = holds_of(member)
         overhang = len(member.spans) > 1 and not (any(holds[index]) and any(holds[index + 1]))
         if span < (min(outline.height, 20.0) if overhang else outline.height):
             text = (
                 f'is {span:g} mm, shorter than the section is deep ({outline.height:g} mm). Did you mean "{span:g} m"?'
             )
             refuse(f"member.spans[{index}]", text)
-    supports = np.round(np.cumsum([0.0, *member.spans]), 7)
-    axis = Axis(supports, tuple(holds_of(member)), outline.web, np.zeros(1), np.zeros(1), member.straight == "top")
-    axis = replace(axis, lateral_holds=tuple(holds_of(member, lateral=True)))
+    supports = np.array([0.0, *accumulate(member.spans)]).round(7)
+    axis = Axis(supports, holds, outline.web, np.zeros(1), np.zeros(1), member.straight == "top", lateral_holds)
     if member.heights is None:
         return axis
     if isinstance(outline, Round):

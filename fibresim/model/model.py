@@ -14,7 +14,7 @@ from ..tables.analysis import CHOSEN_FOR_A_TOLERANCE
 from ..tables.model_tables import ModelTables
 from ..tables.showing import given_keys, shown
 from ..tables.steel import make_way
-from ..tables.table import Table, brief, refuse
+from ..tables.table import Table, brief, keys_of, refuse
 
 _KEY = re.compile(r"[\w-]+(?:\.[\w-]+|\[\d{1,6}\])*")
 _OF_STEEL = re.compile(r"(^|\.)steel\.\w+$", re.IGNORECASE)
@@ -105,12 +105,14 @@ def require_model(model: object) -> Model:
 
 
 def _plain(value: Any) -> Any:
+    if type(value) in (float, int, bool, str):
+        return value
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
     if isinstance(value, Table):
-        fields = type(value).model_fields
-        return {fields[name].alias or name: _plain(item) for name, item in value if item is not None}
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+        keys = keys_of(type(value))
+        return {keys[name]: _plain(item) for name, item in vars(value).items() if item is not None and name in keys}
+    return {key: _plain(item) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
 def tables_of(model: ModelTables) -> dict[str, Any]:

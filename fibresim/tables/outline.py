@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -65,7 +65,7 @@ class Outline:
 
     def quadrature(self, edges: Array) -> tuple[Array, Array]:
         """Levels and areas, one row a slice, that integrate a cubic exactly. No slice may hold a corner."""
-        half = np.diff(edges)[:, None] / 2
+        half = (edges[1:] - edges[:-1])[:, None] / 2
         y = edges[:-1, None] + half * (1 + _NODES)
         return y, half * _WEIGHTS * self.width(y)
 
@@ -118,23 +118,30 @@ class Round(Outline):
         centre, levels, areas = self.bottom + self.radii[0], [], []
         for radius, sign in zip(self.radii, (1, -1), strict=False):
             # In the angle the width has no square-root ends, so Gauss' rule is exact to rounding.
-            bounds = np.arcsin(np.clip((edges - centre) / radius, -1, 1))
-            half = np.diff(bounds)[:, None] / 2
+            bounds = np.arcsin(((edges - centre) / radius).clip(-1, 1))
+            half = (bounds[1:] - bounds[:-1])[:, None] / 2
             angle = bounds[:-1, None] + half * (1 + _ARC_NODES)
             levels.append(centre + radius * np.sin(angle))
             areas.append(sign * 2 * (radius * np.cos(angle)) ** 2 * half * _ARC_WEIGHTS)
-        return np.hstack(levels), np.hstack(areas)
+        return np.concatenate(levels, axis=1), np.concatenate(areas, axis=1)
 
 
 def from_rings(rings: Sequence[Ring], bottom: float) -> Outline:
     """A polygon with holes, moved up or down so that its underside is at `bottom`."""
+    return _polygon(tuple(tuple(map(tuple, ring)) for ring in rings), bottom)
+
+
+@lru_cache(maxsize=16)
+def _polygon(rings: tuple[Ring, ...], bottom: float) -> Outline:
+    """Equal outlines are one object, so that the cases of a study share its moments and its fibres."""
     lowest = min(y for _, y in rings[0])
     moved = tuple(np.round(np.array(ring, dtype=float) + (0, bottom - lowest), 7) for ring in rings)
     perimeter = sum(np.hypot(*(ring - np.roll(ring, 1, axis=0)).T).sum() for ring in moved)
     return Outline(moved, np.unique(np.concatenate(moved)[:, 1]), float(perimeter))
 
 
-def from_diameters(diameters: Sequence[float], bottom: float, across: float) -> Round:
+@lru_cache(maxsize=16)
+def from_diameters(diameters: tuple[float, ...], bottom: float, across: float) -> Round:
     radii = tuple(diameter / 2 for diameter in diameters)
     centre = bottom + radii[0]
     angle = np.linspace(0, 2 * np.pi, 256, endpoint=False)

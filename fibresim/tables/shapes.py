@@ -157,5 +157,5 @@ def outline_of(shape: Shape, bottom: float = 0.0, across: float = 0.0) -> Outlin
     if shape.points:
         return from_rings(plain_rings(shape.points, shape.holes or ()), bottom)
     if shape.diameter:
-        return from_diameters([d for d in (shape.diameter, shape.inner_diameter) if d], bottom, across)
+        return from_diameters(tuple(d for d in (shape.diameter, shape.inner_diameter) if d), bottom, across)
     return from_rings([_mirrored(half, across) for half in _right_halves(shape.shape, _sizes(shape))], bottom)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Annotated, Any, NoReturn, get_args
 
 from pydantic import BeforeValidator, ConfigDict, ValidationError
@@ -155,6 +156,12 @@ def _problems(error: ValidationError) -> Problems:
     return Problems(list(found.items()))
 
 
+@cache
+def keys_of(table: type["Table"]) -> dict[str, str]:
+    """The key in a file for each field's name."""
+    return {name: field.alias or name for name, field in table.model_fields.items()}
+
+
 class Table(Keys):
     """A frozen set of keys. Keys are taken in any letter case, and a fault raises InputError."""
 
@@ -167,10 +174,10 @@ class Table(Keys):
         cls.__doc__ = help_of(cls)
 
     def __init__(self, /, **given: Any) -> None:
-        known = [field.alias or name for name, field in type(self).model_fields.items()]
+        known = list(keys_of(type(self)).values())
         values, faults = {}, []
         for key, value in given.items():
-            plain = key.strip().lower().replace("-", "_").replace(" ", "_").rstrip("_")
+            plain = key if key in known else key.strip().lower().replace("-", "_").replace(" ", "_").rstrip("_")
             if plain not in known:
                 faults.append((brief(key)[1:].rstrip("'\""), f"is not a known key. {suggest(plain, known)}"))
             elif plain in values:

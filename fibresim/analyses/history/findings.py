@@ -101,9 +101,12 @@ def _member_warnings(history: History) -> Iterator[str]:
         :3
     ]:
         yield f"The steel {state.layout.steel_names[b]!r} yields: {peaks.value[b]:.0f} MPa{_where(history, peaks, b)}."
-    through = state.sections.cracked_from_both_faces & ~state.sections.has_wide_crack
     both = history.recorder.extremes.tension_ratio.value.reshape(-1, 2).max(axis=0).min() > 1
-    if both and state.layout.axis.is_member and through.any():
+    if (
+        both
+        and state.layout.axis.is_member
+        and (through := state.sections.cracked_from_both_faces & ~state.sections.has_wide_crack).any()
+    ):
         yield (
             f"The section at x = {state.mesh.x[np.argmax(through)]:.0f} mm cracks from both faces. The second crack "
             "opens suddenly, so the result converges more slowly than usual; check its convergence."

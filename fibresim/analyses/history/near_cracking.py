@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...materials.arrays import Array
-from ...solver.member.statics import DEFLECTIONS, MOMENTS
+from ...solver.member.statics import DEFLECTIONS, MOMENTS, combined
 from ...solver.time.clock import JUST_BEFORE
 from ...solver.time.history import History
 from .overview import first_loading
@@ -51,11 +51,11 @@ def _uncracked_stress(history: History, state: int, stations: Array, elastic: Ar
     With two axes those do not fix its slope, which is then that of the `elastic` stresses.
     """
     geometry, faces = history.state.geometry, history.arrays["parts"][state, stations]
-    y, stress = geometry.levers[stations], np.zeros((len(stations), geometry.y.shape[1]))
-    for p, (first, top, end) in enumerate(geometry.slices):
+    y, stress = geometry.y[stations], np.zeros((len(stations), geometry.y.shape[1]))
+    for p, (first, top, end) in enumerate(geometry.slices.tolist()):
         under, over = faces["tension_bottom"][:, p, None], faces["tension_top"][:, p, None]
         if elastic is None:
-            height = (y[:, first:end] - y[:, [first]]) / (y[:, [top]] - y[:, [first]])
+            height = (y[:, first:end] - y[:, first, None]) / (y[:, top, None] - y[:, first, None])
             stress[:, first:end] = under + (over - under) * height
         else:
             own = elastic[:, first:end]
@@ -69,29 +69,35 @@ def _cracking_curvature(history: History, state: int, stations: Array) -> Array:
     modulus, area = geometry.by_fibre(_effective_moduli(history, arrays["time"][state])), geometry.area[stations]
 
     def unit_strains(y: Array, z: Array) -> Array:
-        """(stations, 1 + P, points)"""
-        return np.stack([np.ones(y.shape), -y, -z][: 1 + member.frame.planes], axis=1)[stations]
+        """(1 + P, stations, points)"""
+        levers = np.ones((1 + member.frame.planes, len(stations), y.shape[1]))
+        for row, places, centroid in zip(levers[1:], (y, z), (geometry.centroid, geometry.centroid_z), strict=False):
+            row[:] = centroid[stations, None] - places[stations]
+        return levers
 
-    levers = unit_strains(geometry.levers, geometry.lateral_levers)
-    steel_levers = unit_strains(geometry.steel_levers, geometry.steel_lateral_levers)
+    levers, steel_levers = unit_strains(geometry.y, geometry.z), unit_strains(geometry.steel_y, geometry.steel_z)
     steel = member.sections.bonded_area[stations] * member.sections.steel_laws["modulus"]
-    of_steel = (steel_levers * steel[:, None]) @ steel_levers.swapaxes(1, 2)
+    of_steel = np.einsum("isb,jsb->sij", steel_levers * steel, steel_levers)
+    stiff_levers = levers * modulus  # the stresses of unit strains
+    of_fibres = (stiff_levers * area)[:, None] * levers
 
-    def plane_under(forces: Array, moduli: Array) -> Array:
-        stiffness = of_steel + (levers * (moduli * area)[:, None]) @ levers.swapaxes(1, 2)
-        return np.linalg.solve(stiffness, forces[..., None])
+    def stress_under(forces: Array, acting: Array) -> tuple[Array, Array]:
+        """And its plane (stations, 1 + P), where this share of each fibre acts."""
+        plane = np.linalg.solve(of_steel + np.einsum("ijsf,sf->sij", of_fibres, acting), forces[..., None])[..., 0]
+        return np.einsum("si,isf->sf", plane, stiff_levers), plane
 
     elastic = None
     if member.layout.biaxial:
         pulls = (arrays["steel"]["stress"][state, :, b] * unit for b, unit in member.tendons.unit_forces.items())
         forces = (arrays["forces"][state] - sum(pulls))[member.frame.section_rows].T[stations]
-        elastic = modulus * (plane_under(forces, modulus) * levers).sum(axis=1)
-    stress, plane = _uncracked_stress(history, state, stations, elastic) * (modulus > 0), 0 * levers[..., :1]
+        elastic = stress_under(forces, np.ones(area.shape))[0]
+    stress = _uncracked_stress(history, state, stations, elastic) * (modulus > 0)
+    carried, is_open = levers * (stress * area), stress > 0
     for _ in range(_ITERATIONS):
-        is_open = stress + modulus * (plane * levers).sum(axis=1) > 0
-        shed = (levers * (stress * is_open * area)[:, None]).sum(axis=2)
-        plane = plane_under(shed, modulus * np.maximum(~is_open, 1e-6))
-    return plane[:, 1:, 0].T
+        opened = is_open.astype(float)
+        change, plane = stress_under(np.einsum("isf,sf->si", carried, opened), np.maximum(1 - opened, 1e-6))
+        is_open = stress + change > 0
+    return plane[:, 1:].T
 
 
 def _deflections(history: History, curvatures: Array) -> Array:
@@ -102,7 +108,7 @@ def _deflections(history: History, curvatures: Array) -> Array:
     gaps = np.zeros((len(curvatures), len(frame.restraints)))
     if len(structure.redundants.forces):
         amounts = structure.work(strains, gaps)
-        strains -= frame.elastic_strains(np.tensordot(amounts, structure.redundants.forces, axes=1))
+        strains -= frame.elastic_strains(combined(amounts, structure.redundants.forces))
         gaps -= amounts @ structure.redundants.reactions * frame.compliance
     return np.linalg.norm(structure.displacements(strains, gaps)[:, DEFLECTIONS], axis=1)
 
@@ -110,7 +116,7 @@ def _deflections(history: History, curvatures: Array) -> Array:
 def growth_if_weaker(history: History) -> float:
     """The share by which the largest deflection would grow in a WEAKER concrete."""
     curvatures = history.arrays["strains"][:, MOMENTS]
-    state = int(np.argmax((curvatures**2).sum(axis=1) @ history.state.mesh.weights))
+    state = int((np.einsum("tps,tps->ts", curvatures, curvatures) @ history.state.mesh.weights).argmax())
     ratios = _cracking_ratios(history, state)
     # Smeared cracking keeps no uncracked history, so only sections at the start of cracking can be judged.
     is_smeared = history.state.layout.main.behaviour.concrete.cracking.type == "smeared"
@@ -122,8 +128,9 @@ def growth_if_weaker(history: History) -> float:
     both[1][:, stations] += zeta_gain * _cracking_curvature(history, state, stations)
     given, weaker = _deflections(history, both).max(axis=1)
     # A redundant member also bends under settlement and staging, which `given` leaves out.
-    is_redundant = len(history.state.stage.structure.redundants.forces) > 0
-    whole = max(given, is_redundant * np.linalg.norm(history.arrays["displacements"][state, DEFLECTIONS], axis=0).max())
+    whole = given
+    if len(history.state.stage.structure.redundants.forces):
+        whole = max(given, np.linalg.norm(history.arrays["displacements"][state, DEFLECTIONS], axis=0).max())
     return float((weaker - given) / whole) if whole > _NO_DEFLECTION else 0.0
 
 

@@ -1,8 +1,10 @@
 """Stations along the member, and integration over them with Simpson's order."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +38,7 @@ class Mesh:
         return f[..., a] * ((t - 1) * (t - 2) / 2) + f[..., a + 1] * (t * (2 - t)) + f[..., a + 2] * (t * (t - 1) / 2)
 
     def snap(self, x: float) -> float:
-        return float(self.x[np.argmin(np.abs(self.x - x))])
+        return float(self.x[np.abs(self.x - x).argmin()])
 
     def integrals(self, f: Array) -> tuple[Array, Array]:
         """The first and second integral from the left end, along the last axis; exact for quadratics."""
@@ -60,27 +62,29 @@ def stations_per_span(layout: Layout) -> int:
 
 def breaks_of(layout: Layout) -> list[float]:
     """Supports and midspans first: of places that all but coincide, the first listed is kept."""
-    axis, model = layout.axis, layout.model
-    places = [*axis.supports, *np.round((axis.supports[1:] + axis.supports[:-1]) / 2, 7)]
+    axis, model, supports, length = layout.axis, layout.model, layout.axis.supports, layout.axis.length
+    places = [*supports.tolist(), *((supports[1:] + supports[:-1]) / 2).round(7).tolist()]
     places += [x for event in model.events for x in (event.x, event.from_, event.to) if x is not None]
-    places += [
-        *model.analysis.positions,
-        *axis.corners,
-        *(x for layer in layout.bars for x in (layer.start, layer.end)),
-    ]
+    places += [*model.analysis.positions, *axis.corners.tolist()]
+    places += [x for layer in layout.bars for x in (layer.start, layer.end)]
     places += [x for cable in layout.cables for x in cable.corners]
-    given = np.clip(places, 0, axis.length)
-    order = np.argsort(given, kind="stable")
-    groups = np.flatnonzero(np.diff(given[order], prepend=-1) > SAME_PLACE)
-    return given[np.minimum.reduceat(order, groups)].tolist()
+    given = [min(max(float(x), 0.0), length) for x in places]
+    kept, last = [], -1.0
+    for index in sorted(range(len(given)), key=given.__getitem__):
+        if given[index] - last > SAME_PLACE:
+            kept.append(index)
+        kept[-1], last = min(kept[-1], index), given[index]
+    return [given[index] for index in kept]
 
 
 def _even_pieces(layout: Layout) -> Iterator[Array]:
-    supports, panels = layout.axis.supports, (stations_per_span(layout) - 1) / 2
+    supports, panels = layout.axis.supports.tolist(), (stations_per_span(layout) - 1) / 2
     for start, end in pairwise(breaks_of(layout)):
-        span = np.searchsorted(supports, (start + end) / 2)
-        own = max(int(np.ceil(panels * (end - start) / (supports[span] - supports[span - 1]) - 1e-6)), 1)
-        yield np.linspace(start, end, 2 * own + 1)
+        span = bisect_left(supports, (start + end) / 2)
+        intervals = 2 * max(math.ceil(panels * (end - start) / (supports[span] - supports[span - 1]) - 1e-6), 1)
+        piece = np.arange(intervals + 1) * ((end - start) / intervals) + start
+        piece[-1] = end
+        yield piece
 
 
 def _pieces_of_cells(layout: Layout) -> Iterator[Array]:
@@ -94,13 +98,11 @@ def _pieces_of_cells(layout: Layout) -> Iterator[Array]:
 def mesh_of(layout: Layout) -> Mesh:
     if not layout.axis.is_member:
         return Mesh(np.zeros(1), np.zeros(1), np.zeros(0, dtype=np.intp), np.ones(1))
-    x, inside, first, count = [], [], [], 0
-    for piece in _pieces_of_cells(layout) if layout.resolution.cell_ends else _even_pieces(layout):
-        x.append(piece)
-        inside.append(np.full(len(piece), (piece[0] + piece[-1]) / 2))
-        first.append(np.arange(count, count + len(piece) - 1, 2))
-        count += len(piece)
-    places, starts, weights = np.concatenate(x), np.concatenate(first), np.zeros(count)
-    for offset, factor in enumerate((1, 4, 1)):
-        weights[starts + offset] += factor * (places[starts + 2] - places[starts]) / 6
-    return Mesh(places, np.concatenate(inside), starts, weights)
+    pieces = list(_pieces_of_cells(layout) if layout.resolution.cell_ends else _even_pieces(layout))
+    x, sizes = np.concatenate(pieces), [len(piece) for piece in pieces]
+    inside = np.array([(piece[0] + piece[-1]) / 2 for piece in pieces]).repeat(sizes)
+    first = np.concatenate([np.arange(start, end - 1, 2) for start, end in pairwise([0, *accumulate(sizes)])])
+    weights, lengths = np.zeros(len(x)), x[first + 2] - x[first]
+    weights[first], weights[first + 1] = lengths / 6, 4 * lengths / 6
+    weights[first + 2] += lengths / 6
+    return Mesh(x, inside, first, weights)

@@ -15,6 +15,7 @@ from ...layout.layout import Layout
 from ...materials.arrays import Array
 from ...tables.events import Event
 from ..section.geometry import Geometry
+from .integrals import displace
 from .mesh import Mesh
 
 AXIAL, BENDING, SHEAR, LATERAL, LATERAL_SHEAR = range(5)
@@ -27,6 +28,12 @@ def section_rows(components: int) -> slice | list[int]:
     return slice(2) if components == 3 else [AXIAL, BENDING, LATERAL]
 
 
+def combined(amounts: Array, forces: Array) -> Array:
+    """(..., C, S): the sum of `amounts` (..., n) of each of the `forces` (n, C, S)."""
+    components, stations = forces.shape[1:]
+    return (amounts @ forces.reshape(-1, components * stations)).reshape(*amounts.shape[:-1], components, stations)
+
+
 class Frame:
     """What no stage changes: every restraint that the member ever has, and the forces of a unit of each.
 
@@ -37,12 +44,12 @@ class Frame:
 
     def __init__(self, layout: Layout, mesh: Mesh, geometry: Geometry) -> None:
         self.mesh, self.axis = mesh, layout.axis
-        self.x, self.inside = np.append(mesh.x, mesh.x[-1]), np.append(mesh.inside, np.inf)
+        self.x, self.inside = np.concatenate([mesh.x, mesh.x[-1:]]), np.concatenate([mesh.inside, [np.inf]])
         self.planes = 2 if layout.biaxial else 1
         self.components = 1 + 2 * self.planes
         self.section_rows = section_rows(self.components)
         centroids = np.array([geometry.centroid, geometry.centroid_z] if layout.biaxial else [geometry.centroid])
-        self.centroids = np.hstack([centroids, centroids[:, -1:]])  # (P, S + 1): y, and z
+        self.centroids = np.concatenate([centroids, centroids[:, -1:]], axis=1)  # (P, S + 1): y, and z
         self.props = sorted({mesh.snap(e.x or 0.0) for e in layout.model.events if e.type == "prop"})
         self.restraints = self._restraints()
         self.units = np.array([self.unit(kind, x) for kind, x, _ in self.restraints])
@@ -118,7 +125,8 @@ class Frame:
 
     def distributed(self, load: Array, shear: int = SHEAR) -> Array:
         forces, (once, twice) = self.no_loads(), self.mesh.integrals(load)
-        forces[shear - 1], forces[shear] = -np.append(twice, twice[-1]), -np.append(once, once[-1])
+        forces[shear - 1, :-1], forces[shear, :-1] = -twice, -once
+        forces[:, -1] = forces[:, -2]
         return forces
 
     def _stretch(self, event: Event) -> tuple[float, float]:
@@ -178,7 +186,8 @@ class Structure:
 
     def __init__(self, frame: Frame, acting: Array, hinges: list[float]) -> None:
         self.frame, self.acting, self.hinges = frame, acting, hinges
-        self.hinge_stations = np.searchsorted(frame.x, hinges)
+        self.hinge_stations = frame.x.searchsorted(hinges)
+        self._units = frame.units[:, :, :-1].copy()
         conditions = self._conditions(frame.units[acting])
         # Moments are divided by the length, and couples multiplied, for the sake of the singular values.
         length = frame.axis.length or 1.0
@@ -195,9 +204,14 @@ class Structure:
             scaled = np.hstack([energy.reshape(len(free), -1), free * np.sqrt(frame.compliance)])
             free = np.linalg.solve(np.transpose(np.linalg.qr(scaled.T, mode="r")), free)
         self.redundants = Actions(self._forces(free), free)
+        # The work (C S, ...) of each redundant, and of a unit of each restraint, on a unit of each strain.
+        self._work_of_redundants, self._work_of_restraints = (
+            (forces * frame.mesh.weights).reshape(len(forces), frame.rigidity.size).T
+            for forces in (self.redundants.forces, self._units)
+        )
 
     def _forces(self, reactions: Array) -> Array:
-        return np.tensordot(reactions, self.frame.units[:, :, :-1], axes=1)
+        return combined(reactions, self._units)
 
     def _conditions(self, forces: Array) -> Array:
         """What must vanish: the forces past the right end, and the moments at open hinges."""
@@ -213,8 +227,8 @@ class Structure:
 
     def work(self, strains: Array, gaps: Array) -> Array:
         """The work of each redundant on `strains` and on `gaps` at the restraints: zero when they fit together."""
-        weighted = self.redundants.forces * self.frame.mesh.weights
-        return np.tensordot(strains, weighted, axes=((-2, -1), (1, 2))) + gaps @ self.redundants.reactions.T
+        flat = strains.reshape(*strains.shape[:-2], self.frame.rigidity.size)
+        return flat @ self._work_of_redundants + gaps @ self.redundants.reactions.T
 
     def nearest(self, loads: Array, old: Actions) -> Actions:
         """The actions in equilibrium with `loads` that are nearest to `old`: those after an elastic change."""
@@ -226,7 +240,7 @@ class Structure:
         return self.plus(new, self.work(strains, gaps))
 
     def plus(self, actions: Actions, amounts: Array) -> Actions:
-        forces = np.tensordot(amounts, self.redundants.forces, axes=1)
+        forces = combined(amounts, self.redundants.forces)
         return Actions(actions.forces + forces, actions.reactions + amounts @ self.redundants.reactions)
 
     def displacements(self, strains: Array, gaps: Array) -> Array:
@@ -235,24 +249,11 @@ class Structure:
         `gaps` (..., R) are by how much each restraint gives way against its own force.
         """
         frame, mesh = self.frame, self.frame.mesh
-        x, centroids, planes = mesh.x, frame.centroids[:, :-1], frame.planes
-        misfit = np.tensordot(strains * mesh.weights, frame.units[:, :, :-1], axes=((-2, -1), (1, 2))) + gaps
+        cases = np.array(strains, order="C").reshape(-1, *frame.rigidity.shape)
+        misfit = cases.reshape(len(cases), -1) @ self._work_of_restraints + gaps.reshape(-1, len(self._units))
         # By virtual work the misfit is made up by the right end's displacements and by the open hinges.
-        ends = (misfit @ self.inverse.T)[..., None]
-        end, kinks = ends[..., : frame.components, :], ends[..., frame.components :, :]
-        # The line y = z = 0 stays straight where the centroid's does not, so lengths are summed there.
-        slopes = strains.copy()
-        slopes[..., AXIAL, :] += (strains[..., MOMENTS, :] * centroids).sum(axis=-2)
-        once, twice = mesh.integrals(slopes)
-        rotation, deflection = -once[..., MOMENTS, :], once[..., SHEARS, :] - twice[..., MOMENTS, :]
-        soffit = once[..., AXIAL, :]
-        for index, (place, station) in enumerate(zip(self.hinges, self.hinge_stations, strict=True)):
-            kink = kinks[..., planes * index : planes * (index + 1), :] * (mesh.inside > place)
-            rotation, deflection = rotation + kink, deflection + kink * (x - place)
-            soffit = soffit - (kink * centroids[:, station, None]).sum(axis=-2)
-        turn, moved = -end[..., MOMENTS, :] - rotation[..., -1:], np.empty(strains.shape)
-        moved[..., ROTATIONS, :] = rotation = rotation + turn
-        moved[..., DEFLECTIONS, :] = deflection - deflection[..., -1:] + end[..., SHEARS, :] + turn * (x - x[-1])
-        axial = soffit + (rotation * centroids).sum(axis=-2)
-        moved[..., AXIAL, :] = axial - axial[..., -1:] + end[..., AXIAL, :]
-        return moved
+        ends, moved = misfit @ self.inverse.T, np.empty(cases.shape)
+        displace(
+            mesh.x, mesh.first, frame.centroids, self.hinge_stations, cases, ends, moved, np.empty((2, len(mesh.x)))
+        )
+        return moved.reshape(strains.shape)

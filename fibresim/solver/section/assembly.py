@@ -22,8 +22,10 @@ _NEVER_YIELDS = 1e12  # MPa
 def _pieces(law: Curve) -> Array:
     if law.is_linear:
         return np.zeros((0, TERMS + 1))
-    beyond = [law.ultimate_strain, law.samples[1][-1], _BEYOND_ULTIMATE * law.modulus, 0, 0, 0, 0]
-    return np.concatenate([np.concatenate([law.knots[:-1, None], law.coefficients], axis=1), [beyond]])
+    pieces = np.zeros((len(law.knots), TERMS + 1))
+    pieces[:-1, 0], pieces[:-1, 1:] = law.knots[:-1], law.coefficients
+    pieces[-1, :3] = law.ultimate_strain, law.samples[1][-1], _BEYOND_ULTIMATE * law.modulus
+    return pieces
 
 
 def _parts(layout: Layout, geometry: Geometry) -> tuple[Array, Array]:
@@ -43,9 +45,9 @@ def _parts(layout: Layout, geometry: Geometry) -> tuple[Array, Array]:
 def _faces(geometry: Geometry, biaxial: bool) -> Array:
     """Each part's underside and top, or with two axes the corners of its convex outline."""
     faces, y = [], geometry.y[0]
-    for p, (first, top, _) in enumerate(geometry.slices):
-        own = first + np.flatnonzero(geometry.area[0, first : top + 1] == 0)
-        faces += [(f, p, y[f] > (y[first] + y[top]) / 2) for f in (own[1:-1] if biaxial else own)]
+    for p, (first, top, _) in enumerate(geometry.slices.tolist()):
+        own = first + np.flatnonzero(geometry.area[0, first : top + 1] == 0)[1:-1] if biaxial else (first, top)
+        faces += [(f, p, y[f] > (y[first] + y[top]) / 2) for f in own]
     return np.array(faces, FACE)
 
 
@@ -77,7 +79,7 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
     (count, fibres), (parts, laws) = geometry.y.shape, _parts(layout, geometry)
     layers, stations = np.zeros(geometry.steel_y.shape, LAYER), np.zeros(count, STATION)
     layers["y"], layers["z"] = geometry.steel_levers, geometry.steel_lateral_levers
-    stations["depth"] = np.ptp(geometry.y, axis=1)
+    stations["depth"] = geometry.y.max(axis=1) - geometry.y.min(axis=1)
     stations["width"] = np.ptp(geometry.z, axis=1) if layout.biaxial else stations["depth"]
     stations["area"] = geometry.gross[0]
     neighbours = all_around if layout.biaxial else above_and_below

@@ -1,5 +1,6 @@
 """Creep as a Kelvin chain: J(t' + d, t') = 1 / E(t') + sum A_k(t') (1 - exp(-d / tau_k))."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
@@ -42,9 +43,10 @@ class Chain:
             return np.zeros((len(ages), 0)), 0.0
         creep = self.behaviour.creep(self.durations, ages[:, None])
         compliances = creep @ self.inverse
-        judged = (self.durations >= _JUDGED_FROM) & (self.durations <= 2 * self.span)
-        error = np.abs(compliances @ self.terms - creep) / (np.abs(creep) + 1 / self.behaviour.modulus(ages)[:, None])
-        return compliances, float(error[:, judged].max(initial=0))
+        judged = slice(self.durations.searchsorted(_JUDGED_FROM), self.durations.searchsorted(2 * self.span, "right"))
+        whole = np.abs(creep[:, judged]) + 1 / self.behaviour.modulus(ages)[:, None]
+        error = np.abs(compliances @ self.terms[:, judged] - creep[:, judged]) / whole
+        return compliances, float(error.max(initial=0))
 
 
 def chain_of(behaviour: Behaviour, first_age: float, span: float, good_fit: float = GOOD_FIT) -> Chain:
@@ -53,7 +55,7 @@ def chain_of(behaviour: Behaviour, first_age: float, span: float, good_fit: floa
         times = np.array(own)
         terms = -np.expm1(-times / times[:, None])
         return Chain(behaviour, times, times, terms, np.linalg.inv(terms), span)
-    longest = max(_LONGEST, np.ceil(2 * np.log10(3 * span + 1)) / 2)
+    longest = max(_LONGEST, math.ceil(2 * math.log10(3 * span + 1)) / 2)
     tried = []
     for per_decade in (2, 3, 5):
         chain = Chain(behaviour, *_basis(per_decade, longest), span)

@@ -9,6 +9,8 @@ from .chain import GOOD_FIT, chain_of
 from .records import CONCRETE, Steps
 from .uneven_shrinkage import UnevenShrinkage
 
+_AHEAD = 256  # expected steps that are worked out together
+
 
 def instant_concrete(part: ConcretePart, middle: Array, end: Array, sustained: Array | float = 1.0) -> Array:
     """CONCRETE records without creep or shrinkage, for steps with these own ages at their middle and end.
@@ -41,8 +43,32 @@ class Coefficients:
         ]
         self.terms = max(len(chain.times) for chain in self.chains)
         self.fit_error = 0.0
+        self._starts = self._ends = self._middles = np.zeros(0)
+        self._ready: Steps  # for the expected steps in `_ready_range`, while the parts `_ready_for` act
+        self._ready_range = range(0)
+        self._ready_for: list[bool] = []
+
+    def expect(self, starts: Array, ends: Array) -> None:
+        """Name the planned steps. One costs nearly as much as a hundred, so they are worked out ahead, across jumps."""
+        self._starts, self._ends, self._middles = starts, ends, (starts + ends) / 2
 
     def of(self, starts: Array, ends: Array, acting: list[bool], extrapolation: Array | None = None) -> Steps:
+        """For steps in a row, each of which starts where the one before ends."""
+        first = int(self._middles.searchsorted((starts[0] + ends[0]) / 2))
+        end = first + len(ends)
+        if self._ends[first:end].tolist() != ends.tolist() or self._starts[first] != starts[0]:
+            steps = self._worked_out(starts, ends, acting)
+        else:
+            if acting != self._ready_for or first not in self._ready_range or end > self._ready_range.stop:
+                ahead = slice(first, max(end, first + _AHEAD))
+                self._ready = self._worked_out(self._starts[ahead], self._ends[ahead], acting)
+                self._ready_range, self._ready_for = range(ahead.start, ahead.stop), list(acting)
+            steps = self._ready.between(first - self._ready_range.start, end - self._ready_range.start)
+        # A jump changes the warming of its step as it goes.
+        extrapolation = np.zeros(len(ends)) if extrapolation is None else extrapolation
+        return steps._replace(extrapolation=extrapolation, warming=steps.warming.copy())
+
+    def _worked_out(self, starts: Array, ends: Array, acting: list[bool]) -> Steps:
         """Stress is linear within a step and the chain is the one at its middle, which makes a step second-order."""
         concrete = np.zeros((len(ends), len(self.parts)), CONCRETE)
         decay, gain = np.zeros((2, len(ends), len(self.parts), self.terms))
@@ -62,9 +88,8 @@ class Coefficients:
             # A term that has all but run out is cut to zero: subnormal numbers are a hundred times slower.
             decay[:, p, own] = np.exp(-ratio) * (ratio < 40)
             concrete["compliance"][:, p] += (compliances - gain[:, p, own]).sum(axis=1)
-        extrapolation = np.zeros(len(ends)) if extrapolation is None else extrapolation
         uneven = self.uneven.at(ends, acting) if self.uneven else np.zeros((len(ends), 0))
-        return Steps(concrete, decay, gain, ends - starts, extrapolation, self._warming(starts, ends), uneven)
+        return Steps(concrete, decay, gain, ends - starts, np.zeros(len(ends)), self._warming(starts, ends), uneven)
 
     def _warming(self, starts: Array, ends: Array) -> Array:
         """A sudden change of temperature belongs to the step of no duration at its age, not to the one before."""

@@ -1,11 +1,13 @@
 """Cutting the sections of a member into fibres."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...layout.across import bar_places, tendon_place
+from ...layout.axis import Axis
 from ...layout.layout import Layout
 from ...layout.temperature_profiles import profile_corners
 from ...materials.arrays import Array
@@ -62,7 +64,7 @@ class Geometry:
     @property
     def label_share(self) -> Array:
         """`steel_share` of each layer and tendon in Layout.steel_names."""
-        return self.steel_share[:, : self.steel_label.max(initial=-1) + 1]
+        return self.steel_share[:, : max(self.steel_label.tolist(), default=-1) + 1]
 
     def by_fibre(self, of_parts: Array) -> Array:
         """A value of each part, along the first axis, repeated for each of its fibres."""
@@ -126,8 +128,10 @@ def _displaced(layout: Layout, x: Array, inside: Array, steel: _Steel) -> list[P
     A duct is a hole for good, as its grout is not prestressed.
     """
     displaces, y, z = layout.model.section.bars_displace_concrete, steel.y, steel.z
+    if not (displaces or layout.cables):
+        return [Points(y[:, :0], y[:, :0], y[:, :0])] * len(layout.parts)
     area, host = steel.area * displaces, np.zeros(y.shape, dtype=int)
-    host[:, steel.is_bar] = [layout.bars[label].part for label in steel.label[steel.is_bar]]
+    host[:] = np.array([layer.part for layer in layout.bars] + [0] * len(layout.cables))[steel.label]
     for b, cable in enumerate(layout.cables, len(layout.bars)):
         hole = cable.tendon.duct_area or cable.tendon.area * displaces
         area[:, b] = hole * ((inside >= cable.path.knots[0]) & (inside <= cable.path.knots[-1]))
@@ -153,50 +157,72 @@ def _rows(layout: Layout, outline: Outline, layers: int) -> int:
     return max(int(layers * min(outline.height / layout.main.outline.height, 1)), min(layers, 24))
 
 
+@lru_cache(maxsize=16)
+def _in_layers(outline: Outline, rows: int, corners: tuple[float, ...], parts: int) -> Array:
+    y, area = gauss_layers(outline, rows, corners, parts)
+    fibres = np.zeros((3, len(y) + 2))
+    fibres[0, 0], fibres[0, 1:-1], fibres[0, -1], fibres[2, 1:-1] = outline.bottom, y, outline.top, area
+    fibres.flags.writeable = False
+    return fibres
+
+
+@lru_cache(maxsize=4)
+def _in_cells(
+    outline: Outline, rows: int, columns: int, corners: tuple[float, ...], parts: int, web: tuple[float, float] | None
+) -> Array:
+    cells = cell_fibres(outline, rows, columns, np.append(corners, web or ()), parts)
+    z, y = extreme_points(outline, web).T
+    faces = np.array([y, z, np.zeros(len(y))])
+    fibres = np.concatenate([faces[:, :-1], cells, faces[:, -1:]], axis=1)
+    fibres.flags.writeable = False
+    return fibres
+
+
 def drawn_fibres(layout: Layout, outline: Outline, layers: int) -> Points:
-    """The fibres of one part of the drawn section. The first and last, and with two axes the corners, have no area."""
-    axis, corners = layout.axis, profile_corners(layout.model.events)
+    """The fibres of one part of the drawn section. The first and last, and with two axes the corners, have no area.
+
+    Models with the same outline share them.
+    """
+    corners = tuple(profile_corners(layout.model.events).tolist())
     rows, parts = _rows(layout, outline, layers), layout.resolution.slice_parts
     if not layout.biaxial:
-        y, area = gauss_layers(outline, rows, corners, parts)
-        y = np.concatenate([[outline.bottom], y, [outline.top]])
-        return Points(y, np.zeros(len(y)), np.concatenate([[0], area, [0]]))
-    web = axis.web if axis.growths.any() else None
-    y, z, area = cell_fibres(outline, rows, fibres_across(layers), np.append(corners, web or ()), parts)
-    faces = extreme_points(outline, web)
-    below, above = faces[:-1], faces[-1:]
-    return Points(
-        np.hstack([below[:, 1], y, above[:, 1]]),
-        np.hstack([below[:, 0], z, above[:, 0]]),
-        np.hstack([np.zeros(len(below)), area, 0]),
-    )
+        return Points(*_in_layers(outline, rows, corners, parts))
+    web = layout.axis.web if layout.axis.height_varies else None
+    return Points(*_in_cells(outline, rows, fibres_across(layers), corners, parts, web))
 
 
-def _filled_up(holes: Points, drawn: Points, levels: Array) -> Points:
-    """With twins of an inner fibre that have no area, as the compiled loops take four fibres at once."""
-    spare = [int(np.argmax(drawn.area))] * (-(len(drawn.y) + holes.y.shape[1]) % WIDTH)
-    y = levels[:, spare]
-    return Points(*(np.hstack(pair) for pair in zip(holes, (y, 0 * y + drawn.z[spare], 0 * y), strict=True)))
+def _placed(axis: Axis, x: Array, drawn: Points, holes: Points) -> Array:
+    """(3, S, F): y, z and area of a part's fibres and then its holes.
+
+    Twins of an inner fibre that have no area follow, as the compiled loops take four fibres at once.
+    """
+    own, used = len(drawn.y), len(drawn.y) + holes.y.shape[1]
+    y, z, area = fibres = np.zeros((3, len(x), used + -used % WIDTH))
+    y[:, :own], z[:, :own], area[:, :own] = drawn
+    if axis.height_varies:
+        y[:, :own], (low, high) = axis.moved(drawn.y, x[:, None]), axis.web
+        area[:, :own] *= 1 + ((drawn.y > low) & (drawn.y < high)) * axis.growth(x)[:, None] / (high - low)
+    y[:, own:used], z[:, own:used], area[:, own:used] = holes
+    fibres[:2, :, used:] = fibres[:2, :, drawn.area.argmax(), None]
+    return fibres
 
 
 def geometry_of(layout: Layout, x: Array, inside: Array, layers: int) -> Geometry:
-    axis, steel = layout.axis, _steel(layout, x, inside)
-    fibres: list[Points] = []
-    gross, slices, drawn_y, spacing, count = [], [], [], [], 0
-    for part, holes in zip(layout.parts, _displaced(layout, x, inside, steel), strict=True):
-        drawn = drawn_fibres(layout, part.outline, layers)
-        levels = axis.moved(drawn.y, x[:, None])
-        holes = _filled_up(holes, drawn, levels)
-        in_web = (drawn.y > axis.web[0]) & (drawn.y < axis.web[1])
-        area = drawn.area * (1 + in_web * axis.growth(x)[:, None] / np.diff(axis.web))
-        fibres += [Points(levels, np.broadcast_to(drawn.z, area.shape), area), holes]
-        drawn_y += [drawn.y, np.full(holes.y.shape[1], np.nan)]
-        spacing.append(
-            (np.ptp(drawn.z) / fibres_across(layers), part.outline.height / _rows(layout, part.outline, layers))
-        )
-        gross.append(area.sum(axis=1))
-        slices.append((count, count + len(drawn.y) - 1, count := count + len(drawn.y) + holes.y.shape[1]))
-    centroid, centroid_z = ((fibres[0].area * place).sum(axis=1) / gross[0] for place in fibres[0][:2])
-    y, z, area = (np.hstack(values) for values in zip(*fibres, strict=True))
-    of_parts = np.array(gross), np.array(slices), np.hstack(drawn_y), np.array(spacing) / layout.resolution.slice_parts
-    return Geometry(centroid, centroid_z, y, z, area, *of_parts, *steel)
+    steel, cuts = _steel(layout, x, inside), layout.resolution.slice_parts
+    fibres, gross, slices, spacing, count = [], [], [], [], 0
+    drawn = [drawn_fibres(layout, part.outline, layers) for part in layout.parts]
+    for part, own, holes in zip(layout.parts, drawn, _displaced(layout, x, inside, steel), strict=True):
+        fibres.append(placed := _placed(layout.axis, x, own, holes))
+        gross.append(placed[2, :, : len(own.y)].sum(axis=1))
+        slices.append((count, count + len(own.y) - 1, count := count + placed.shape[2]))
+        across = np.ptp(own.z) / fibres_across(layers) if layout.biaxial else 0.0
+        spacing.append((across / cuts, part.outline.height / _rows(layout, part.outline, layers) / cuts))
+    drawn_y = np.full(count, np.nan)
+    for own, (first, top, _) in zip(drawn, slices, strict=True):
+        drawn_y[first : top + 1] = own.y
+    main = fibres[0][:, :, : len(drawn[0].y)]
+    centroid, centroid_z = (main[:2] * main[2]).sum(axis=2) / gross[0]
+    y, z, area = np.concatenate(fibres, axis=2)
+    return Geometry(
+        centroid, centroid_z, y, z, area, np.array(gross), np.array(slices), drawn_y, np.array(spacing), *steel
+    )

@@ -16,14 +16,18 @@ def _groups(geometry: Geometry) -> list[list[slice]]:
 
 
 def above_and_below(geometry: Geometry) -> Array:
-    y, stations, groups = geometry.y, np.arange(len(geometry.y))[:, None], _groups(geometry)
-    neighbours = np.empty((*y.shape, 2 * len(groups)), dtype=np.int32)
-    for column, group in enumerate(groups):
+    """Worked out once for each stretch of stations along which no fibre moves."""
+    is_new, groups = np.ones(len(geometry.y), dtype=bool), _groups(geometry)
+    is_new[1:] = (geometry.y[1:] != geometry.y[:-1]).any(axis=1)
+    y = geometry.y[is_new]
+    neighbours, rows = np.empty((2 * len(groups), y.size), dtype=np.int32), np.arange(0, y.size, y.shape[1])[:, None]
+    for below, above, group in zip(neighbours[::2], neighbours[1::2], groups, strict=True):
         for own in group:
-            order = own.start + np.argsort(y[:, own], axis=1, kind="stable")
-            neighbours[stations, order, 2 * column] = np.hstack([order[:, :1], order[:, :-1]])
-            neighbours[stations, order, 2 * column + 1] = np.hstack([order[:, 1:], order[:, -1:]])
-    return neighbours
+            order = own.start + y[:, own].argsort(axis=1, kind="stable")
+            places = rows + order
+            below[places] = np.concatenate([order[:, :1], order[:, :-1]], axis=1)
+            above[places] = np.concatenate([order[:, 1:], order[:, -1:]], axis=1)
+    return neighbours.T.reshape(*y.shape, -1).take(is_new.cumsum() - 1, axis=0)
 
 
 def _links(points: Array, spacing: Array, fibres: Array) -> Array:

@@ -27,6 +27,7 @@ class Stepper:
         self.stores_all = analysis.store == "all"
         chosen = 2 * len(self.clock.segments) + len(analysis.report)
         self.recorder = Recorder(self.member, self.clock.most_steps if self.stores_all else chosen)
+        self.coefficients.expect(*self.clock.all_steps())
         self.steps = 0
 
     def commit(self, *, is_jump: bool) -> None:
