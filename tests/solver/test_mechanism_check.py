@@ -1,8 +1,11 @@
 """The plastic analysis that judges random members, against closed forms."""
 
+import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 from fibresim.layout.resolving import layout_of
+from scripts.robustness.capacity import Demand, utilisation
 from scripts.robustness.mechanism import reached_at_failure
 from scripts.robustness.verdicts import SOUND, verdict
 from tests.support import AREA, RECTANGLE, L, build, event
@@ -28,7 +31,23 @@ def test_the_mechanism_load_under_a_uniform_load(member, divisor):
     assert reached_at_failure(layout_of(model), 28, 1.0) == pytest.approx(exact, rel=2e-3)
 
 
-@pytest.mark.parametrize("seed", [11, 24, 74, 99])
+def test_the_resistance_with_brittle_bars_is_not_bridged_by_its_hull():
+    section = RECTANGLE | {"bars": [{"y": 50, "area": 1000}, {"y": 550, "area": 6000}]}
+    concrete = {"fck": 12, "law": "parabola-rectangle", "creep": "none", "shrinkage": "none"}
+    steel = {"brittle": True, "modulus": 45000, "tensile_strength": 1500}
+    layout = layout_of(build(event("moment", value=1), concrete=concrete, section=section, steel=steel))
+
+    def forces(x):
+        """Of the stress block of EN 1992-1-1 at a depth x, and of both layers."""
+        return -17 / 21 * 20 * 300 * x, *(45000 * 0.0035 * (d / x - 1) * a for d, a in ((550, 1000), (50, 6000)))
+
+    x = brentq(lambda x: sum(forces(x)), 1, 550)
+    moment = np.dot(forces(x), [99 / 238 * x, 550, 50])
+    assert utilisation(layout, Demand(0, 28, 1, 0, moment)) == pytest.approx(1, abs=0.02)
+
+
+# In 1186 the smeared bars yield again after they have yielded back.
+@pytest.mark.parametrize("seed", [11, 24, 74, 99, 1186])
 def test_a_member_with_other_options_mixed_in(seed):
     kind, detail = verdict(seed, mixed=True, coarse=True)
     assert kind in SOUND, detail

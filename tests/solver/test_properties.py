@@ -165,15 +165,17 @@ def mirrored(tables):
 @given(members)
 def test_a_mirrored_member(tables):
     one, other = complete(tables), solve(mirrored(tables))
+    assume(mirrored(tables) != tables or "wide crack" not in one.warnings)  # A single crack need not be central.
     assert_same(one, other.isel(x=slice(None, None, -1), support=slice(None, None, -1)), ("deflection", "reaction"))
 
 
-@pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="with wide cracks the deflection depends on the direction of x"
-)
 @pytest.mark.parametrize("seed", [121, 127])
 def test_a_mirrored_member_with_wide_cracks(seed):
-    one, other = solve(coarse_member(seed)), solve(mirrored(coarse_member(seed)))
+    # The first is symmetric when its one crack opens beside the middle. Only this later event tells its sides apart.
+    tables = coarse_member(seed)
+    tables["events"].append({"type": "settlement", "support": 1, "value": 0.01, "at": 9000})
+    one, other = solve(tables), solve(mirrored(tables))
+    assert "wide crack" in one.warnings
     assert_same(one, other.isel(x=slice(None, None, -1)), ("deflection",))
 
 

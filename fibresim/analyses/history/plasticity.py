@@ -50,7 +50,8 @@ def wide_crack_warnings(history: History) -> Iterator[str]:
     if hinges:
         widths = opening.max(axis=0) * hinges.length[wide]
         place, width = f"x = {state.mesh.x[wide[np.argmax(widths)]]:.0f} mm", f"about {widths.max():.2g} mm"
-        what = f"{len(wide)} wide cracks open, the widest" if len(wide) > 1 else what
+        count = len(np.unique(state.mesh.x[wide]))
+        what = f"{count} wide cracks open, the widest" if count > 1 else what
         what += f" at {place}, to {width}"
         doubt = " The place of such a crack is not unique, and the deflections depend on it."
     yield (

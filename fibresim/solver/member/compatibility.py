@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...materials.arrays import Array
+from ..section.records import SOUND
+from .crack_places import first_to_snap, place_of_wide_crack
 from .marching import TOLERANCE
 from .response import Response
 from .statics import LATERAL_SHEAR, MOMENTS, SHEAR, Actions, Structure
@@ -173,28 +175,33 @@ class Compatibility:
             return False
         change = (response.strains - near)[self.section_rows]
         jumps = (self.energy.reshape(change.shape) * change**2).sum(axis=0)
+        snapping = first_to_snap(response.sections, self.frame.mesh.x, jumps >= 0.01 * jumps.max())
         # It may be open on either side, as the search may come from forces above the snap.
-        response.keep_cracks(jumps >= 0.01 * jumps.max())
+        response.keep_cracks(snapping)
         self._try(before)
-        response.keep_cracks(jumps >= 0.01 * jumps.max())
+        response.keep_cracks(snapping)
         return True
 
     def _overloaded_at_cracking(self) -> Array:
-        """A single section has no hinge to make its strain jump, so it seems to fit with a zeta of almost nothing."""
-        zeta = self.response.sections.trial_zeta
-        barely_cracked = (zeta > 0) & (zeta < _BARELY_CRACKED) & (not self.frame.axis.is_member)
-        return barely_cracked & self.response.sections.overloads_new_crack if barely_cracked.any() else barely_cracked
+        """New cracks that cannot carry their force, though their mean strain does not jump and so seems to fit.
+
+        A single section has no hinge, and a zeta of almost nothing. Smeared concrete goes on carrying the tension.
+        """
+        sections = self.response.sections
+        zeta = sections.trial_zeta
+        hidden = (zeta > 0) & (zeta < _BARELY_CRACKED) & (not self.frame.axis.is_member)
+        if self.response.failed and sections.is_smeared:
+            broken = sections.faults != SOUND
+            hidden |= broken & sections.overloads_new_crack[broken].all()
+        return hidden & sections.overloads_new_crack if hidden.any() else hidden
 
     def _open_wide_crack(self, overloaded: Array, other_side: Array) -> bool:
-        """The steel cannot carry the force that cracks these stations, so one of them opens and the force falls.
-
-        Of several, as in a restrained wall, it is the one farthest from the ends and from other wide cracks.
-        """
-        sections, x = self.response.sections, self.frame.mesh.x
-        others = np.concatenate([x[[0, -1]], x[sections.has_wide_crack]])
-        s = int(np.argmax(np.where(overloaded, np.abs(x[:, None] - others).min(axis=1), -1)))
-        if not sections.overloads_new_crack[s]:
+        """The steel cannot carry the force that cracks these stations, so one of them opens and the force falls."""
+        sections = self.response.sections
+        if not (overloaded & sections.overloads_new_crack).any():
             self._try(other_side)
-        sections.open_wide_crack(s)
+        if not (overloaded := overloaded & sections.overloads_new_crack).any():
+            return False
+        sections.open_wide_crack(place_of_wide_crack(sections, self.frame.mesh.x, overloaded))
         self._try(self.amounts)
         return True

@@ -14,6 +14,7 @@ _CAUSES = {
     RUPTURED: ("rupture", "the steel reaches its ultimate strain"),
     TORN: ("no-bars", "it cracks where no bars hold it"),
 }
+_YOUNG = 0.6  # of the law's strains at 28 days
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,23 @@ def _why(state: MemberState, s: int) -> tuple[str, str]:
     return _CAUSES[fault]
 
 
+def _youth(state: MemberState) -> str:
+    """The law shrinks with the strength, which leaves young concrete little rotation capacity."""
+    main = state.sections.step.concrete[0, 0]
+    if main["strain_scale"] > _YOUNG or sum(state.acting) > 1:
+        return ""
+    strain = f"{main['ultimate_strain']:.2g}"
+    return f" The concrete is so young that its ultimate strain is taken as only {strain}, scaled with its strength."
+
+
+def _crack_that_shed_its_force(state: MemberState, s: int, strain: Array) -> int | None:
+    """The station of a wide crack that opened in the last trial, if the section that then failed lies elsewhere."""
+    sections, x = state.sections, state.mesh.x
+    opened = sections.arrays.stations["trial_has_wide_crack"] & ~sections.has_wide_crack
+    first = int(np.argmax(np.where(opened, strain, -1)))
+    return first if opened.any() and abs(x[first] - x[s]) > sections.depth[s] else None
+
+
 def failure_of(state: MemberState, age: float, share: float | None, asked: Array | None, rising: str = "") -> Failure:
     """After a last, tiny step has failed. In a jump, `share` of it was carried; `asked` are its forces, if known.
 
@@ -88,11 +106,18 @@ def failure_of(state: MemberState, age: float, share: float | None, asked: Array
         message = f"The member fails by {cause.replace('-', ' ')} {when}. It sways most{place}, under {holds}."
     elif exhausted.any() or state.ruptured_tendon is not None:
         cause, why = _why(state, s)
-        if asked is not None:
+        if (crack := _crack_that_shed_its_force(state, s, strain)) is not None:
+            x, carried = float(state.mesh.x[crack]), state.actions.forces[:, crack]
+            message = (
+                f"The section at x = {x:.0f} mm cracks {when}, under {_forces(carried, depth[crack])}, which its steel "
+                f"cannot carry. The rest of the member cannot take that over:{place} {why}."
+            )
+        elif asked is not None:
             wanted = _forces(asked[:, s], depth[s])
             message = f"The section{place} cannot carry {wanted} at {age:.6g} days; it holds about {holds}, then {why}."
         else:
             message = f"The section{place} fails {when}, under {holds}: {why}."
+        message += _youth(state) if cause == "crushing" else ""
         if sway and by_creep:
             cause, message = "creep-buckling", f"{message} Its sway grew with creep until then (creep buckling)."
     else:

@@ -175,8 +175,8 @@ class MemberState:
         strains, rows, held = self.stage.strains.copy(), self.frame.section_rows, self.held_strains
         strains[rows] -= share * self.stage.moves[:, None]
         self.response.to(actions.forces, (AXIAL in held, BENDING in held, not self.layout.biaxial), strains)
+        self.response.forget_tangent()  # It has no flexibility where strains are held.
         if self.sections.trial_zeta.any() or self.sections.yields_at_crack.any():
-            self.response.forget_tangent()
             return None
         self.compatibility.residual, forces = 0.0, self.response.forces
         return Actions(forces, actions.reactions + (forces - actions.forces)[rows, 0])

@@ -179,10 +179,11 @@ class Sections:
             self.fibres.kept_damage[:], self._keeps_cracks = 0, False
             self.arrays.stations["trial_has_wide_crack"] = self.has_wide_crack
 
-    def open_wide_crack(self, s: int) -> None:
-        """Let the new crack of this trial stand at `s`, as a single one that takes all its opening."""
-        self.keep_cracks(np.arange(len(self.depth)) == s)
-        self.arrays.stations["trial_has_wide_crack"][s] = True
+    def open_wide_crack(self, stations: Array) -> None:
+        """Let the new crack of this trial stand at the `stations`, as a single one that takes all its opening."""
+        self.keep_cracks(stations)
+        self.fibres.kept_damage[stations, BETWEEN_CRACKS] = 0  # The concrete beside it unloads, and does not soften.
+        self.arrays.stations["trial_has_wide_crack"][stations] = True
 
     def brace(self, stations: Array) -> None:
         """Hold these sections near their committed curvature by weak springs, so that they can pass their peak."""

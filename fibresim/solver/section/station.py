@@ -111,9 +111,10 @@ def _smear_yield(sections: SectionArrays, s: int) -> bool:
     flows = False
     for b in range(len(sections.steel_laws)):
         between, at_crack = sections.steel[s, BETWEEN_CRACKS, b], sections.steel[s, AT_CRACK, b]
-        stretched = max(at_crack.plastic, at_crack.trial_plastic) > 0
-        if sections.layers[s, b].area > 0 and stretched and at_crack.trial_plastic != at_crack.plastic:
-            between.start_plastic, flows = at_crack.trial_plastic, True
+        # Only the increment: the two may differ, and the strain must not jump as the flow sets in.
+        stretch = max(at_crack.trial_plastic, 0.0) - max(at_crack.plastic, 0.0)
+        if sections.layers[s, b].area > 0 and stretch != 0:
+            between.start_plastic, flows = between.plastic + stretch, True
     return flows
 
 
