@@ -42,7 +42,7 @@ def reduction_text(case: Case, now: Now) -> str:
     if member.layout.model.member and member.layout.model.member.shear_deformation:
         lines.append("The hand deflections are from bending alone; the simulated one includes shear.")
     if member.cracking == "smeared":
-        lines.append("Smeared cracking gives no stresses at a crack, so those of a cracked section are not compared.")
+        lines.append("Smeared cracking gives no concrete stress at a crack, so stresses are compared until it cracks.")
     if member.concrete.drying:
         lines.append(
             "The hand methods take the mean shrinkage for all fibres. The simulation has the warping and the stresses "

@@ -12,6 +12,7 @@ from ...output.wording import figure, one_line, table
 from ..material.summary import framed
 
 _INDENT = "  "
+# What a series measured, the unit to show it in, and the factor to that unit.
 _READINGS = {
     "coefficient": ("creep coefficient", "", 1.0),
     "compliance": ("compliance", "1e-6/MPa", 1e6),
@@ -21,11 +22,6 @@ _READINGS = {
     "deflection": ("deflection", "mm", 1.0),
     "curvature": ("curvature", "1/km", 1e6),
 }
-
-
-def shown_as(series: xr.Dataset) -> tuple[str, str, float]:
-    """The name of what one series of a fit measured, the unit to show it in, and the factor to that unit."""
-    return _READINGS[series["quantity"].item()]
 
 
 def _fitted_values(result: xr.Dataset, units: Units) -> str:
@@ -42,7 +38,7 @@ def _fitted_values(result: xr.Dataset, units: Units) -> str:
 def _series_lines(result: xr.Dataset, units: Units) -> Iterator[str]:
     for index in range(result.sizes["series"]):
         series = result.isel(series=index)
-        (name, label, factor), count = shown_as(series), int(np.isfinite(series["measured"]).sum())
+        (name, label, factor), count = _READINGS[series["quantity"].item()], int(np.isfinite(series["measured"]).sum())
         misfit = unit_of(name, label, units).text(factor * float(series["misfit"]), 2).strip()
         conditions = in_units(series["conditions"].item(), units)
         yield f"{one_line(series['source'].item() or series['series'].item())}: {name}; {conditions}"

@@ -16,7 +16,7 @@ from ...tables.table import brief
 
 _OF_FILE = ("sheet", "specimen", "specimen_column", "decimal", "encoding")
 _OPTIONS = ("file", "load_column", "value_column", "load_unit", "unit", *_OF_FILE)
-_KINDS = {
+LOAD_KINDS = {
     unit: kind
     for units in (SI, US)
     for unit, kind in ((units.force, FORCE), (units.line_load, LINE_LOAD), (units.moment, MOMENT))
@@ -46,7 +46,7 @@ def _curve(entry: Any, load_unit: Unit) -> Curve:
         raise InputError(f"readings is {brief(entry)}. Give a file's name, or a table of {', '.join(_OPTIONS)}.")
     of_file: dict[str, Any] = {key: options.get(key) for key in _OF_FILE}
     table = read_columns(options["file"], **of_file)
-    load = table.numbers(_column(table, options, "load_column"), _KINDS.get(load_unit), options.get("load_unit"))
+    load = table.numbers(_column(table, options, "load_column"), LOAD_KINDS.get(load_unit), options.get("load_unit"))
     moved = table.numbers(_column(table, options, "value_column"), LENGTH, options.get("unit"))
     if not (kept := np.isfinite(load) & np.isfinite(moved)).any():
         raise InputError(f"{table.place}: no row has both a load and a deflection. Check the columns.")

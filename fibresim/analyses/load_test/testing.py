@@ -11,6 +11,7 @@ from ...layout.load_test import loads_of_test, up_to_test
 from ...layout.resolving import layout_of
 from ...model.files import to_toml
 from ...model.model import Model, require_model
+from ...output.progress import Progress, reporting
 from ...solver.time.history import history_of
 from ...solver.time.load_test import Test
 from ...solver.time.load_test_rig import Rig
@@ -41,14 +42,15 @@ def load_test_quietly(model: Model, progress: Callable[[int, int], None] | None 
     return curve_dataset(model, test, rig, Test(rig).take(), noticed)
 
 
-def load_test(model: Model, *, progress: Callable[[int, int], None] | None = None) -> xr.Dataset:
+def load_test(model: Model, *, progress: Progress = None) -> xr.Dataset:
     """Take `model` through its history, then scale the loads of its `load_test` through the peak to failure.
 
     By `point` the result has `load_factor` and the gauge's `deflection` since the test began. `mark_load_factor` and
     `mark_deflection` give those of cracking, yield, peak and ultimate that the test reaches, and the attribute
     `limited_by` says what ends it. Raises MemberFailure, with the history so far, if the member fails before its test.
     """
-    result = load_test_quietly(model, progress)
+    with reporting(progress, "Running") as report:
+        result = load_test_quietly(model, report if progress else None)
     for warning in json.loads(result.attrs["warnings"]):
         warnings.warn(warning, FibresimWarning, stacklevel=2)
     if result.attrs["kind"] == "history":

@@ -57,9 +57,8 @@ def _prism(own: Behaviour, event: dict[str, Any], ages: Array) -> xr.Dataset:
     layout = layout_of(Model(**tables))
     law = stress_strain.linear(own.law.modulus)
     alike = replace(own, concrete=layout.model.concrete, law=law, shrinkage=layout.main.behaviour.shrinkage)
-    alike = replace(
-        alike, climate=layout.climate, drying=None
-    )  # It matures as `own` does, but takes no thermal strain.
+    # It matures as `own` does, but takes no thermal strain.
+    alike = replace(alike, climate=layout.climate, drying=None)
     history = simulate(replace(layout, parts=(replace(layout.main, behaviour=alike),)))
     if history.failure:
         refuse("concrete.creep", "gives a relaxation that cannot be followed. Check that its curve rises steadily.")

@@ -11,15 +11,15 @@ from ...output.message_units import in_units
 from ...output.wording import age_text, figure, one_line, table
 
 _INDENT = "  "
-# Each variable's heading in a table, its label on an axis, and the factor to the unit shown.
-SHOWN = {
-    "compliance": ("J (1e-6/MPa)", "Compliance J (10⁻⁶/MPa)", 1e6),
-    "creep_coefficient": ("Own phi", "Creep coefficient", 1.0),
-    "creep_ratio": ("E J - 1", "Creep over elastic strain, E(t₀) J − 1", 1.0),
-    "shrinkage": ("Shrinkage (1e-6)", "Shrinkage (10⁻⁶)", 1e6),
-    "relaxation": ("R (GPa)", "Relaxation function R (GPa)", 1e-3),
-    "ageing_coefficient": ("Ageing chi", "Ageing coefficient χ", 1.0),
-    "modulus": ("E (GPa)", "Elastic modulus (GPa)", 1e-3),
+# Each variable's heading in a table, and the factor to the unit shown.
+_COLUMNS = {
+    "modulus": ("E(t0) (GPa)", 1e-3),
+    "compliance": ("J (1e-6/MPa)", 1e6),
+    "creep_coefficient": ("Own phi", 1.0),
+    "creep_ratio": ("E(t0) J - 1", 1.0),
+    "shrinkage": ("Shrinkage (1e-6)", 1e6),
+    "relaxation": ("R (GPa)", 1e-3),
+    "ageing_coefficient": ("Ageing chi", 1.0),
 }
 
 
@@ -39,12 +39,11 @@ def material_summary(result: xr.Dataset, ages: Sequence[float] | None = None, un
             modulus=result["modulus"].sel(time=loaded, method="nearest")
         )
         columns = [["Model", *names]]
-        for name in ("modulus", *list(SHOWN)[:-1]):
-            heading, _, factor = SHOWN[name]
-            if label := heading.partition("(")[2].removesuffix(")"):
+        for name, (heading, factor) in _COLUMNS.items():
+            if label := heading.partition(" (")[2].removesuffix(")"):
                 unit = unit_of(name, label, units)
                 heading, factor = heading.replace(label, unit.label), factor / unit.size
             cells = ["-" if math.isnan(value) else figure(value) for value in factor * here[name].values]
-            columns.append([heading.replace("E ", "E(t0) "), *cells])
+            columns.append([heading, *cells])
         blocks.append(f"At {age_text(float(age))}\n{table(list(zip(*columns, strict=True)), indent=_INDENT)}")
     return framed(result, blocks, units)

@@ -12,15 +12,14 @@ from ...errors import InputError
 from ...materials.arrays import Array
 from ...model.model import Model
 from ...output.display_units import SI, Unit
-from ...reading.units import FORCE, LINE_LOAD, MOMENT, Kind
-from ..load_test.readings import Curve, measured_curves
+from ...reading.units import MOMENT, Kind
+from ..load_test.readings import LOAD_KINDS, Curve, measured_curves
 from ..load_test.testing import load_test_quietly
 from ..load_test.view import ENDINGS, load_of, movement
 from ..section.curve import moment_curvature
 from . import hand
 from .pairs import SIMULATION, Pairs, reason_of
 
-_KINDS = {SI.force: FORCE, SI.line_load: LINE_LOAD, SI.moment: MOMENT}
 _CUT_SHORT = ("no-equilibrium", "deflection")
 
 
@@ -60,7 +59,7 @@ class Failure:
 
     @property
     def load_kind(self) -> Kind:
-        return _KINDS[self._load[2]]
+        return LOAD_KINDS[self._load[2]]
 
     @cached_property
     def _result(self) -> xr.Dataset:

@@ -26,6 +26,10 @@ _UNDER_A_PROFILE = (
     "Under a temperature profile the crack widths are approximate: EN 1992-1-1 7.3.4 takes the stress as linear "
     "through the depth, and the profile adds self-equilibrating stresses that are not."
 )
+_BETWEEN_CRACKS = (
+    "With smeared cracking the concrete's stresses are those between the cracks. The compression at a crack is higher, "
+    'so check it with cracking = "two-state".'
+)
 _MEANINGS = VARIABLES | {
     "crack_width": ("mm", "characteristic crack width"),
     "crack_spacing": ("mm", "largest crack spacing"),
@@ -60,7 +64,18 @@ def stress_limits(result: xr.Dataset, *, model: Model | None = None) -> xr.Datas
     Brittle bars have no fyk, and are left out.
     `model` is needed only if it has a Python function, which no result holds.
     """
-    layout, times = layout_behind(result, model), result["time"].values
+    return _with_warning(stress_limits_quietly(result, layout_behind(result, model)))
+
+
+def _with_warning(found: xr.Dataset) -> xr.Dataset:
+    if note := found.attrs.get("note"):
+        warnings.warn(note, FibresimWarning, stacklevel=3)
+    return found
+
+
+def stress_limits_quietly(result: xr.Dataset, layout: Layout) -> xr.Dataset:
+    """As `stress_limits`, with its warning only in the attribute `note`."""
+    times = result["time"].values
     faces = [np.minimum(_along(result, "stress_top"), _along(result, "stress_bottom"))[..., None]]
     if len(layout.parts) > 1:
         faces.append(np.minimum(_along(result, "part_stress_top"), _along(result, "part_stress_bottom")))
@@ -81,7 +96,9 @@ def stress_limits(result: xr.Dataset, *, model: Model | None = None) -> xr.Datas
             found[1, :, (times > event.at - 1e-7) & (times < event.until - 1e-7)] = np.nan
     names = ("stress", "limit", "utilisation", "position")[: 3 + layout.axis.is_member]
     values = {name: (("check", "time"), found[:, index]) for index, name in enumerate(names)}
-    return _dataset(result, "stress-limits", values, {"check": (("check",), np.array(list(LIMITS), dtype=object))})
+    limits = _dataset(result, "stress-limits", values, {"check": (("check",), np.array(list(LIMITS), dtype=object))})
+    is_smeared = any(part.behaviour.concrete.cracking.type == "smeared" for part in layout.parts)
+    return limits.assign_attrs(note=_BETWEEN_CRACKS) if is_smeared and "first_cracking_age" in result.attrs else limits
 
 
 def _nearest(stress: Array, limit: Array, places: Array) -> Array:
@@ -134,10 +151,8 @@ def crack_width(
     yielded. `diameter` is for bars that the model gives by area alone. kt is 0.4, or 0.6 if `short_term`.
     `model` is needed only if it has a Python function, which no result holds.
     """
-    widths = crack_widths_quietly(result, layout_behind(result, model), read_diameter(diameter), short_term)
-    if note := widths.attrs.get("note"):
-        warnings.warn(note, FibresimWarning, stacklevel=2)
-    return widths
+    layout = layout_behind(result, model)
+    return _with_warning(crack_widths_quietly(result, layout, read_diameter(diameter), short_term))
 
 
 def crack_widths_quietly(result: xr.Dataset, layout: Layout, diameter: float | None, short_term: bool) -> xr.Dataset:

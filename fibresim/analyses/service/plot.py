@@ -59,4 +59,5 @@ def _draw_limits(axes: Axes, limits: xr.Dataset) -> None:
 def limits_page(limits: xr.Dataset, view: View) -> Page:
     if limits["utilisation"].isnull().all():
         raise InputError("There is nothing to draw, as the model has neither fck nor bars.")
-    return Page(limits.attrs["title"], {"stress-limits": Panel(partial(_draw_limits, limits=limits), overlays=True)})
+    panels = {"stress-limits": Panel(partial(_draw_limits, limits=limits), overlays=True)}
+    return Page(limits.attrs["title"], panels, note=limits.attrs.get("note", ""))

@@ -10,7 +10,7 @@ from ...output.message_units import in_units
 from ...output.wording import age_text, figure, table
 from ..comparison.hand_inputs import layout_behind
 from ..comparison.summary import paragraph, rows_at, table_ages
-from .checks import LIMITS, crack_widths_quietly, stress_limits
+from .checks import LIMITS, crack_widths_quietly, stress_limits_quietly
 
 _CRACKS = "Widest crack by EN 1992-1-1 7.3.4, from the simulated bar stress"
 
@@ -54,7 +54,7 @@ def crack_summary(cracks: xr.Dataset, model: Model | None = None, units: Units =
 
 
 def limits_text(result: xr.Dataset, units: Units = SI) -> str:
-    return limits_summary(stress_limits(result), units)
+    return limits_summary(stress_limits_quietly(result, layout_behind(result, None)), units)
 
 
 def limits_summary(limits: xr.Dataset, units: Units = SI) -> str:
@@ -69,4 +69,5 @@ def limits_summary(limits: xr.Dataset, units: Units = SI) -> str:
             where = age_text(float(worst["time"])) + _where(x, units)
             rows.append([label, figure(stress), figure(limit), f"{ratio:.2f}", where, "EXCEEDED" * (ratio > 1)])
     body = table(rows, indent="  ") if len(rows) > 1 else "  Not given: the model has neither fck nor bars that yield."
-    return f"Service stress limits of EN 1992-1-1 7.2, at their worst, {units.stress.label}\n{body}"
+    notes = [paragraph(limits.attrs["note"])] if "note" in limits.attrs else []
+    return "\n".join([f"Service stress limits of EN 1992-1-1 7.2, at their worst, {units.stress.label}", body, *notes])
