@@ -18,7 +18,7 @@ _MIX_READ_BY = {
     "aashto-lrfd": {"curing", "density"},
     "as3600": {"density"},
     "b3": _PROPORTIONS | {"curing"},
-    "b4": _PROPORTIONS | {"aggregate"},
+    "b4": _PROPORTIONS | {"aggregate", "density"},
 }
 _GIVEN_CURVES = {"none", "exponential", "aci209", "measured", "function"}  # take nothing from the air
 

@@ -17,9 +17,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from . import csv_cells as cells
 from .column_choice import Choice, rows_of_specimen
-from .csv_cells import Cell, Place, Row, Table, is_date, is_missing, plain, shorten
+from .csv_cells import (
+    Cell,
+    Place,
+    Row,
+    StoredNumber,
+    Table,
+    is_date,
+    is_figure,
+    is_missing,
+    is_summary,
+    parse_numbers,
+    plain,
+    shorten,
+    without_unit,
+)
+from .csv_table import MAX_LINE_LENGTH, check_widths, split_rows, split_table, table_of, with_unit_row
 from .csv_units import is_unit, names_date, names_time, normalise, time_meaning, time_scale, value_unit
 from .dates import CastingDate, ages_at, is_clock
 from .sources import open_source
@@ -95,10 +109,10 @@ class Columns:
         """As written, or with a `kind` in its bare unit. `unit` overrules the header. A missing reading is NaN."""
         texts = self.cells[self.index(column)]
         lines = dict(zip(texts[::-1], self.lines[::-1], strict=True))  # A logger repeats few values many times.
-        tidy = {text: text if isinstance(text, cells.StoredNumber) else plain(text).strip() for text in lines}
+        tidy = {text: text if isinstance(text, StoredNumber) else plain(text).strip() for text in lines}
         filled = sorted((text for text in lines if not is_missing(tidy[text])), key=lines.__getitem__)
         found = [Cell(lines[text], tidy[text]) for text in filled]
-        parsed = cells.parse_numbers(self.place, found, self.decimal, self.delimiter, self.notes)
+        parsed = parse_numbers(self.place, found, self.decimal, self.delimiter, self.notes)
         values = dict.fromkeys(lines, np.nan) | dict(zip(filled, parsed, strict=True))
         scale = 1.0 if kind is None else self._scale(column, kind, unit)
         return scale * np.fromiter(map(values.__getitem__, texts), float, len(texts))
@@ -190,15 +204,15 @@ def read_columns(
     place, content = open_source(Path(path), MAX_BYTES, sheet, encoding, notes)
     rest: list[str] = []
     if not isinstance(content, str):
-        table = _labelled(place, content, "") if labelled else cells.table_of(place, content)
+        table = _labelled(place, content, "") if labelled else table_of(place, content)
     else:
         if content.count("\n") > MAX_ROWS:
             raise InputError(f"{place} has more than the limit of {MAX_ROWS:,} lines. Keep fewer readings.")
         if labelled:
-            table = _labelled(place, *cells.split_rows(place, content, labelled=True)[:2])
+            table = _labelled(place, *split_rows(place, content, labelled=True)[:2])
         else:
             all_lines = content.split("\n")
-            table, rest = cells.split_table(place, "\n".join(all_lines[:_HEAD_LINES])), all_lines[_HEAD_LINES:]
+            table, rest = split_table(place, "\n".join(all_lines[:_HEAD_LINES])), all_lines[_HEAD_LINES:]
     width = max(len(row.cells) for row in [table.header, *table.rows])
     if width * (len(table.rows) + len(rest)) > MAX_CELLS:
         raise InputError(f"{place} has more than the limit of {MAX_CELLS:,} cells. Keep fewer rows or columns.")
@@ -206,7 +220,7 @@ def read_columns(
     columns = [[row.cell(index).text for row in table.rows] for index in range(width)]
     _append_rest(place, table.delimiter, rest, lines, columns)
     for index, unit in table.cell_units if rest else ():
-        bare = {text: cells.without_unit(text, unit) for text in set(columns[index])}
+        bare = {text: without_unit(text, unit) for text in set(columns[index])}
         columns[index] = [bare[text] for text in columns[index]]
     if not labelled:
         _drop_footer(place, lines, columns, notes)
@@ -230,18 +244,18 @@ def _labelled(place: Place, rows: list[Row], delimiter: str) -> Table:
         raise InputError(f"{place} is empty. Give a header, and rows below it.")
     enough = 0.75 * max(counts)
     header, *below = rows[next(i for i, count in enumerate(counts) if count >= enough) :]
-    if below and not any(map(cells.is_figure, below[0].cells)) and any(map(_is_unit, below[0].cells)):
+    if below and not any(map(is_figure, below[0].cells)) and any(map(_is_unit, below[0].cells)):
         units = [unit.strip("()") for unit in below.pop(0).cells]
-        header = Row(header.line, cells.with_unit_row(header.cells, units))
+        header = Row(header.line, with_unit_row(header.cells, units))
     table = Table(Row(header.line, [" ".join(cell.split()) for cell in header.cells]), below, delimiter)
-    cells.check_widths(place, table)
+    check_widths(place, table)
     return table
 
 
 def _append_rest(place: Place, delimiter: str, rest: list[str], lines: list[int], columns: list[list[str]]) -> None:
     """The bulk of a long file, whose layout is known from its head, one row to a line."""
-    if max(map(len, rest), default=0) > cells.MAX_LINE_LENGTH:
-        raise InputError(f"{place} has a line over {cells.MAX_LINE_LENGTH:,} characters long. Put one reading on each.")
+    if max(map(len, rest), default=0) > MAX_LINE_LENGTH:
+        raise InputError(f"{place} has a line over {MAX_LINE_LENGTH:,} characters long. Put one reading on each.")
     blank = f' \t"{delimiter}'
     kept = [bool(line.strip(blank)) and not line.startswith(("#", "//")) for line in rest]
     count = len(lines)
@@ -267,7 +281,7 @@ def _drop_footer(place: Place, lines: list[int], columns: list[list[str]], notes
     footer: list[int] = []
     while lines:
         last = [plain(column[-1]).strip() for column in columns]
-        if any(map(cells.is_figure, last)) and not any(map(cells.is_summary, last)):
+        if any(map(is_figure, last)) and not any(map(is_summary, last)):
             break
         footer.insert(0, lines.pop())
         for column in columns:

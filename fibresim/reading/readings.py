@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from .column_choice import Choice, Choices, choose_columns, companion_columns, is_named_for, rows_of_specimen, subjects
-from .csv_cells import Place, Table, split_table, table_of
+from .csv_cells import Place, Table
+from .csv_table import split_table, table_of
 from .curves import QUANTITIES, Conventions, Readings, curve_of, sign_of
 from .dates import CastingDate
 from .sources import open_source

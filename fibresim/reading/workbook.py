@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from .csv_cells import MAX_LINES, Row, StoredNumber, has_readings, is_figure, plain, shorten
+from .csv_cells import Row, StoredNumber, is_figure, plain, shorten
+from .csv_table import MAX_LINES, has_readings
 
 MAX_BYTES = 5_000_000
 MAX_UNPACKED_BYTES = 40_000_000

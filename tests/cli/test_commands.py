@@ -196,3 +196,8 @@ def test_a_long_run_shows_a_bar_on_a_terminal_only(monkeypatch, capsys, is_termi
     with console.progress_bar("Running") as progress:
         fibresim.run(fibresim.load(MODELS / "beam.toml"), progress=progress)
     assert ("Running" in capsys.readouterr().err) == is_terminal
+
+
+@pytest.mark.parametrize("command", ["section", "material"])
+def test_a_table_never_replaces_a_result(cli, command):
+    assert "a table must not replace" in cli(command, "beam.toml", "-o", "beam.h5", status=2)

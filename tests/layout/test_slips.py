@@ -171,3 +171,9 @@ def test_a_section_takes_1000_layers_and_no_more():
     assert len(layout_of(BEAM.updated({"section.bars": layers[:1000]})).bars) == 1000
     with pytest.raises(fibresim.InputError, match="limit of 1000"):
         BEAM.updated({"section.bars": layers})
+
+
+def test_the_density_is_not_called_idle_where_b4_uses_it():
+    mix = {"cement_content": 350, "water_cement": 0.5, "aggregate_cement": 5.2, "density": 2200}
+    model = BEAM.updated({"concrete.shrinkage": "b4", "concrete.mix": mix})
+    assert not [warning for warning in warnings_of(model) if "density" in warning]

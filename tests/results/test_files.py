@@ -9,6 +9,7 @@ import pytest
 import xarray as xr
 
 import fibresim
+from fibresim.analyses.kinds import kind_of
 from tests.support import BARS, ELASTIC, RECTANGLE, L, event, solve
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "format-1"
@@ -106,3 +107,14 @@ def test_the_sample_of_format_1_runs_again():
     for name, old in saved.drop_vars("residual").items():
         assert (again[name].dims, again[name].units) == (old.dims, old.units)
         np.testing.assert_allclose(again[name], old, atol=2e-3 * float(abs(old).max()) + 1e-9, err_msg=name)
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLE.parent.glob("kinds-*/*.h5")), ids=lambda path: path.stem)
+def test_each_kind_of_result_opens_as_a_release_saved_it(path, tmp_path):
+    result = fibresim.load_result(path)
+    assert kind_of(result) == path.stem
+    with h5py.File(path) as file:
+        numbers = [name for name in result if result[name].dtype == float]
+        assert numbers and all(np.array_equal(file[name], result[name], equal_nan=True) for name in numbers)
+    assert fibresim.summary(result) and fibresim.plot(result).axes
+    fibresim.export_csv(result, tmp_path / "a.csv")

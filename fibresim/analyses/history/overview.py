@@ -18,9 +18,9 @@ from ...output.display_units import SI, Units
 from ...output.wording import age_text
 from ...results.files import model_of, require_dataset
 from ...results.variables import VARIABLES
+from ...solver.time.clock import JUST_BEFORE
 from ...tables.model_tables import ModelTables
 
-_JUST_BEFORE = 1e-6  # days; the state before a change is dated so much earlier
 # By unit, the size below which a whole variable is the solver's rounding and nothing else.
 NOISE = {"mm": 1e-5, "1/mm": 1e-12, "1": 1e-10, "N": 0.1, "N mm": 100.0, "MPa": 1e-5}
 _ATTRIBUTES = ("title", "status", "steps", "warnings")
@@ -118,7 +118,7 @@ class Overview:
     def since(self, change: float) -> Array:
         """For each age, whether it holds a state after that `change`."""
         together = self.changes[np.abs(self.changes - change) <= SAME_AGE]
-        return np.asarray(self.time > together.min(initial=change) - _JUST_BEFORE / 2)
+        return np.asarray(self.time > together.min(initial=change) - JUST_BEFORE / 2)
 
     def bays_at(self, index: int) -> list[Bay]:
         """As the supports and props of that age divide the member."""

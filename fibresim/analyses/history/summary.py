@@ -1,9 +1,7 @@
 """A history in the few lines that an engineer looks for first."""
 
 import json
-from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -12,15 +10,16 @@ from ...errors import InputError
 from ...materials.arrays import Array
 from ...output.display_units import SI, Unit, Units
 from ...output.message_units import in_units
-from ...output.wording import age_text, counted, figure, one_line, table
-from ...results.interpolation import Between, locate
+from ...output.wording import counted, figure, one_line, table
+from ...results.interpolation import locate
 from .accuracy import accuracy_line
+from .deflection_summary import deflection_blocks, deflections_since, lateral_deflection_blocks
 from .hinge_summary import hinge_blocks
-from .overview import NOISE, Bay, Overview, first_loading
+from .overview import NOISE, Overview
 from .prestress_summary import prestress_blocks
-from .restraint import may_lift_off
+from .reaction_summary import lateral_reaction_blocks, reaction_blocks
 
-_MOST_AGES, _MOST_BAYS, _MOST_BEARINGS = 14, 6, 12
+_MOST_AGES = 14
 _INDENT = "  "
 _Rows = Iterator[tuple[str, str, str]]
 
@@ -30,13 +29,13 @@ def history_summary(result: xr.Dataset, units: Units = SI, since: float | str | 
     view = Overview(result, units)
     if since is not None and not view.is_member:
         raise InputError("since is about deflections, but the model has no [member]. Leave it out.")
-    blocks = [_heading(view), *(_deflections(view) if view.is_member else [_section_states(view)])]
-    blocks += _lateral_deflections(view)
+    blocks = [_heading(view), *(deflection_blocks(view) if view.is_member else [_section_states(view)])]
+    blocks += lateral_deflection_blocks(view)
     if since is not None:
         for bays in (view.bays, view.lateral_bays):
-            blocks += _deflections_since(view, bays, locate(result, [since])[0])
+            blocks += deflections_since(view, bays, locate(result, [since])[0])
     blocks.append(_peaks(view))
-    blocks += [*hinge_blocks(view), *_reactions(view), *_lateral_reactions(view)] if view.is_member else []
+    blocks += [*hinge_blocks(view), *reaction_blocks(view), *lateral_reaction_blocks(view)] if view.is_member else []
     blocks += prestress_blocks(view) if view.layout.cables else []
     return "\n\n".join([*blocks, *_notes(view)])
 
@@ -58,153 +57,6 @@ def _heading(view: Overview) -> str:
 
 def _at(view: Overview, x: float) -> str:
     return f"at {view.units.at_x(x)}, " if view.is_member else ""
-
-
-def _deflection_table(view: Overview, bay: Bay, name: str, states: list[int], since: Between | None = None) -> str:
-    sag, x, units = view.sag(bay), view.x[bay.first : bay.last + 1], view.units
-    if since:
-        sag = sag - ((1 - since.weight) * sag[since.earlier] + since.weight * sag[since.later])
-    rows = [["Age", units.deflection.heading("Deflection"), units.position.heading("at x"), "Span ratio", ""]]
-    for index in states:
-        place = int(np.argmax(np.abs(sag[index])))
-        value = sag[index, place]
-        cells = ["0", "", "", ""]
-        if abs(value) > NOISE["mm"]:
-            sense = "" if value > 0 else "camber" if view.layout.cables and not since else "upward"
-            sense = ("left" if value > 0 else "right") if bay.is_lateral else sense
-            cells = [
-                figure(units.deflection.of(value)),
-                units.place(x[place]),
-                f"L/{view.length(bay) / abs(value):.0f}",
-                sense,
-            ]
-        rows.append([view.age_label(index), *cells])
-    moves = np.abs(view.values(bay.variable)[states][:, list(bay.held)]).max(initial=0) > 1e-3
-    title = f"Largest {bay.variable.replace('_', ' ')} of {name} (L = {units.position.exact(view.length(bay))})"
-    title += (_since_text(view, since) if since else "") + ", measured from its supports" * bool(moves)
-    return f"{title}\n{table(rows, indent=_INDENT)}"
-
-
-def _bay_name(view: Overview, bay: Bay) -> str:
-    if view.props or (bay.is_lateral and len(view.lateral_bays) > 1):
-        unit = view.units.position
-        return f"the {bay.kind} from x = {unit.of(view.x[bay.first]):g} to {unit.exact(view.x[bay.last])}"
-    return f"{bay.kind} {view.bays.index(bay) + 1}" if len(view.bays) > 1 and not bay.is_lateral else f"the {bay.kind}"
-
-
-def _since_text(view: Overview, since: Between) -> str:
-    if not since.is_stored:
-        return f" since {age_text(since.age)} (interpolated)"
-    after_jump = since.earlier > 0 and view.is_before_change(since.earlier - 1)
-    return f" since {view.age_label(since.earlier)}" + " (without what is applied at that age)" * after_jump
-
-
-def _deflections_since(view: Overview, bays: list[Bay], since: Between) -> Iterator[str]:
-    """What the final bays deflect after an age, such as that of the finishes. The worst state is among those shown."""
-    later = np.arange(since.earlier + 1, len(view.time))
-    if not len(later):
-        raise InputError(f"since is {age_text(since.age)}, the end of the history. Give an earlier age.")
-    growth = {bay: np.abs(view.sag(bay)[later] - view.sag(bay)[since.earlier]).max(axis=1) for bay in bays}
-    shown = sorted(bays, key=lambda bay: growth[bay].max() / view.length(bay))[-_MOST_BAYS:]
-    for bay in filter(shown.__contains__, bays):
-        worst = later[len(later) - 1 - np.argmax(growth[bay][::-1])]
-        states = sorted({*view.key_states(_MOST_AGES, before=True), int(worst)} & set(later.tolist()))
-        yield _deflection_table(view, bay, _bay_name(view, bay), states, since)
-
-
-def _deflections(view: Overview) -> Iterator[str]:
-    """A table for each bay, of the ages at which it is one. Props make and unmake bays."""
-    states: dict[Bay, list[int]] = defaultdict(list)
-    for index in view.key_states(_MOST_AGES, before=True):
-        for bay in view.bays_at(index):
-            if bay.held or bay in view.bays:  # Before its first props, a member may have nothing under it.
-                states[bay].append(index)
-    ranks = {
-        bay: (bay in view.bays, np.abs(view.sag(bay)[own]).max() / view.length(bay)) for bay, own in states.items()
-    }
-    shown = sorted(states, key=ranks.__getitem__)[-_MOST_BAYS:]
-    for bay in filter(shown.__contains__, states):
-        yield _deflection_table(view, bay, _bay_name(view, bay), states[bay])
-    if len(view.bays) > _MOST_BAYS:
-        yield f"The other spans ({len(view.bays) - _MOST_BAYS}) deflect no more than these for their length."
-    if earlier := sum(bay not in shown and bay not in view.bays for bay in states):
-        yield f"Not shown: {counted(earlier, 'span')} of earlier stages of propping."
-
-
-def _lateral_deflections(view: Overview) -> Iterator[str]:
-    bays = view.lateral_bays
-    if bays and not view.values("lateral_deflection").any():
-        yield "The member does not deflect sideways."
-        return
-    shown = sorted(bays, key=lambda bay: np.abs(view.sag(bay)).max() / view.length(bay))[-_MOST_BAYS:]
-    for bay in filter(shown.__contains__, bays):
-        yield _deflection_table(view, bay, _bay_name(view, bay), view.key_states(_MOST_AGES, before=True))
-    if len(bays) > _MOST_BAYS:
-        yield f"The other spans ({len(bays) - _MOST_BAYS}) deflect sideways no more than these for their length."
-
-
-class _Bearing(NamedTuple):
-    name: str
-    x: float
-    reactions: Array
-    remains: bool
-    may_lift_off: bool
-
-
-def _bearings(view: Overview) -> Iterator[_Bearing]:
-    """The supports and props, with their reactions while they bear the loaded member.
-
-    Before the first load or tendon the member lies on its formwork, so reactions to early shrinkage are left out.
-    """
-    result, axis = view.result, view.layout.axis
-    loaded = view.since(first_loading(view.layout.model))
-    loaded |= not loaded.any()
-    for index, hold in enumerate(axis.holds):
-        if hold.vertical:
-            reactions = result["reaction"].values[loaded, index]
-            yield _Bearing(f"Support {index}", axis.supports[index], reactions, True, may_lift_off(view.layout, index))
-    if "prop_reaction" in result:
-        for x, reaction in zip(result["prop"].values, result["prop_reaction"].values.T, strict=True):
-            if (bears := view.props[view.place(x)] & loaded).any():
-                yield _Bearing("Prop", x, reaction[bears], bears[-1], True)
-
-
-def _reactions(view: Overview) -> Iterator[str]:
-    bearings = sorted(_bearings(view), key=lambda bearing: bearing.x)
-    yield from _reaction_table(view, bearings, f"Reactions ({view.units.force.label}, upward positive)")
-
-
-def _lateral_reactions(view: Overview) -> Iterator[str]:
-    if "lateral_reaction" not in view.result:
-        return
-    axis, loaded = view.layout.axis, view.since(first_loading(view.layout.model))
-    reactions = view.result["lateral_reaction"].values[loaded | (not loaded.any())]
-    bearings = [
-        _Bearing(f"Support {index}", axis.supports[index], reactions[:, index], True, False)
-        for index, hold in enumerate(axis.lateral_holds)
-        if hold.vertical
-    ]
-    yield from _reaction_table(view, bearings, f"Lateral reactions ({view.units.force.label}, positive to the right)")
-
-
-def _reaction_table(view: Overview, bearings: list[_Bearing], title: str) -> Iterator[str]:
-    largest = max((np.abs(bearing.reactions).max() for bearing in bearings), default=0.0)
-    noise, rows = max(1e-5 * largest, 10 * NOISE["N"]), []
-    if largest <= noise:
-        return
-    for name, x, reaction, remains, may_lift in bearings:
-        least, most, last = (
-            figure(view.units.force.of(force) * (abs(force) > noise))
-            for force in (reaction.min(), reaction.max(), reaction[-1])
-        )
-        lifts = may_lift and least.startswith("-")
-        rows.append([name, view.units.place(x), least, most, last if remains else "removed", "uplift" * lifts])
-    if len(rows) > _MOST_BEARINGS:
-        by_least, by_most = (np.argsort([float(row[column]) for row in rows]) for column in (2, 3))
-        kept = sorted({*by_least[: _MOST_BEARINGS // 2], *by_most[-_MOST_BEARINGS // 2 :]})
-        title, rows = f"{title}, the {len(kept)} most extreme of {len(rows)}", [rows[index] for index in kept]
-    heads = ["", view.units.position.heading("at x"), "Least", "Largest", view.age_label(-1), ""]
-    yield f"{title}\n{table([heads, *rows], indent=_INDENT)}"
 
 
 def _section_states(view: Overview) -> str:

@@ -11,6 +11,7 @@ from ...reading import units
 from ...solver.section import resistance
 from ...solver.section.boundary import Boundary
 from ...solver.section.edges import boundary_of
+from ...tables.lists import listed
 from ...tables.table import brief, refuse
 from .cut import Quantity, Stresses, cut_at_edges, dataset_of, read, read_angle, read_points
 from .interaction import PULLS, SQUEEZES, forces_between, require_crushing
@@ -19,17 +20,9 @@ MOST_ANGLES, MOST_FORCES, MOST_IN_ALL = 720, 2000, 100_000
 _SIDES_OF_CIRCLE = 64  # with its area, they lie within 0.08 % of its radius
 
 
-def _listed(name: str, given: object, most: int) -> list[Quantity]:
-    is_one = isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0
-    values = [given] if is_one else [value for _, value in zip(range(most + 1), given, strict=False)]  # type: ignore[call-overload]
-    if not 1 <= len(values) <= most:
-        refuse(name, f"has {'too many' if values else 'no'} entries. Give from 1 to {most}.")
-    return [value.item() if hasattr(value, "item") else value for value in values]  # type: ignore[misc]
-
-
 def _angles(given: int | Iterable[Quantity]) -> Array:
     if isinstance(given, Iterable) and not isinstance(given, str):
-        return np.unique([read_angle(angle, "angles") for angle in _listed("angles", given, MOST_ANGLES)])
+        return np.unique([read_angle(angle, "angles") for angle in listed(given, "angles", MOST_ANGLES)])
     if not isinstance(given, int | np.integer) or not 4 <= given <= MOST_ANGLES:
         refuse("angles", f"is {brief(given)}, but must be a count from 4 to {MOST_ANGLES}, or a list of degrees.")
     return 360 * np.arange(given) / given
@@ -42,7 +35,7 @@ def _straight_forces(boundary: Boundary, strains: Array) -> Array:
 
 
 def _chosen_forces(given: Quantity | Iterable[Quantity], squash: float, pull: float) -> Array:
-    forces = [read("axial_forces", force, units.FORCE) for force in _listed("axial_forces", given, MOST_FORCES)]
+    forces = [read("axial_forces", force, units.FORCE) for force in listed(given, "axial_forces", MOST_FORCES)]
     for force in forces:
         if not squash < force < pull:
             limits = f"from {squash / 1e3:.6g} kN to {pull / 1e3:.6g} kN"

@@ -20,7 +20,7 @@ from .bar_ratio import AREA_KEYS, bars_of, with_ratio
 _MISSPELT = r"which is not known|Give a number|must be (a whole number|true or false)\."
 MOST_KEYS = 25  # with a result's own dimensions, this stays below the 32 that HDF5 allows
 _PROBE = "?probe?"
-_RIVALS = {"grade": "fck", "fck": "grade"}
+_STRENGTHS = ("grade", "fck", "mean_strength", "cube_strength")
 _RESERVED = {
     ("analysis",): 'Vary one of its keys, such as "analysis.layers".',
     ("analysis", "report"): "All cases share their ages; give those as ages.",
@@ -64,8 +64,9 @@ def with_values(model: Model, values: Mapping[str, Any]) -> Model:
     ratios = {key: value for key, value in values.items() if bars_of(key)}
     values = {key: value for key, value in values.items() if key not in ratios}
     paths = {path_of(key) for key in values}
-    # A grade and fck say the same thing, so the one that is varied replaces the other.
-    rivals = [f"{key.rpartition('.')[0]}.{_RIVALS[last]}" for key in values if (last := path_of(key)[-1]) in _RIVALS]
+    # The strength that is varied replaces the others. Beside a tested one, a varied grade would have no effect.
+    owners = [key.rpartition(".")[0] for key in values if path_of(key)[-1] in _STRENGTHS]
+    rivals = [f"{owner}.{name}" for owner in owners for name in _STRENGTHS]
     dropped = {key: None for key in rivals if path_of(key) not in paths}
     model = model.updated(dict(sorted((dropped | values).items(), key=lambda item: len(path_of(item[0])))))
     for key, ratio in ratios.items():

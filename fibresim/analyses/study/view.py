@@ -26,11 +26,6 @@ def require_whole(study: xr.Dataset) -> xr.Dataset:
     return study
 
 
-def with_unit(text: str, variable: xr.DataArray) -> str:
-    unit = variable.attrs.get("units", "1")
-    return text if unit == "1" else f"{text} ({unit})"
-
-
 def label_text(label: Any) -> str:
     return label.decode() if isinstance(label, bytes) else label if isinstance(label, str) else f"{label:.6g}"
 

@@ -80,3 +80,8 @@ def test_an_earlier_test_leaves_out_what_comes_later(model):
     assert result.age == 20 and result.gauge_x == 700 and "events[0] comes after" in result.attrs["warnings"]
     bare = fibresim.load_test(early.updated({"events": [], "analysis.until": 20}))
     assert result.mark_load_factor.values == pytest.approx(bare.mark_load_factor.values, rel=2e-3)
+
+
+def test_progress_may_be_a_bar(model, capsys):
+    assert fibresim.load_test(model, progress=True).limited_by
+    assert "Running" in capsys.readouterr().err

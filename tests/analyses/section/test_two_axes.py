@@ -200,7 +200,7 @@ def test_a_contour_that_does_not_surround_zero_starts_from_the_straight_section(
     ("ask", "words"),
     [
         (lambda model: interaction_surface(model, "-20000 kN"), "axial_forces has -20000 kN, but .* only from -"),
-        (lambda model: interaction_surface(model, []), "axial_forces has no entries"),
+        (lambda model: interaction_surface(model, []), "axial_forces has no values"),
         (lambda model: interaction_surface(model, angles=2), "angles is 2"),
         (lambda model: interaction_surface(model, points=2000, angles=720), "above 100,000"),
         (lambda model: interaction_surface(ell(LINEAR)), "never crushes"),

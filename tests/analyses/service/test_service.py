@@ -116,3 +116,9 @@ def test_a_model_with_a_function_is_passed_along():
     with pytest.raises(fibresim.InputError, match="Pass it as model"):
         fibresim.stress_limits(run_quietly(model))
     assert fibresim.stress_limits(run_quietly(model), model=model)["stress"][0, -1] == pytest.approx(10)
+
+
+def test_stress_limits_say_that_smeared_stresses_are_not_those_at_a_crack():
+    result = solve(event("moment", value=1.5e8), concrete=CRACKING | {"cracking": "smeared"}, section=reinforced())
+    with pytest.warns(fibresim.FibresimWarning, match="between the cracks"):
+        assert "compression at a crack is higher" in " ".join(fibresim.summary(fibresim.stress_limits(result)).split())

@@ -229,3 +229,10 @@ def test_a_study_saved_in_format_1_opens():
     assert "invalid" in json.loads(found.attrs["warnings"])[0]
     assert fibresim.model_of(found).concrete.modulus == E
     assert "2 complete, 1 invalid" in fibresim.summary(found) and fibresim.plot(found).axes
+
+
+def test_a_varied_strength_replaces_a_tested_one():
+    tested = beam({"mean_strength": 41, "law": "linear", "cracking": "none", "creep": "none", "shrinkage": "none"})
+    found = sweep(tested, {"concrete.fck": [30, 40]}).deflection.sel(x=L / 2).isel(time=-1)
+    moduli = 22000 * (np.array([38, 48]) / 10) ** 0.3
+    assert_allclose(found, 10 * SAG * E / moduli, rtol=1e-4)

@@ -62,7 +62,8 @@ def _faces(axes: Axes, sheet: Sheet) -> None:
 
 def stresses(axes: Axes, sheet: Sheet) -> None:
     cracked = "zeta" in sheet.result and sheet.values("zeta")[list(sheet.ages), sheet.cut].any()
-    dress(axes, sheet.titled("Concrete stress", sheet.cut) + ", in a crack" * bool(cracked))
+    state = ", between cracks" if sheet.layout.main.behaviour.concrete.cracking.type == "smeared" else ", in a crack"
+    dress(axes, sheet.titled("Concrete stress", sheet.cut) + state * bool(cracked))
     across, up = name_axis(axes, "x", "stress", sheet.units), name_axis(axes, "y", "y", sheet.units)
     axes.locator_params(axis="x", nbins=6)
     axes.axvline(0, color=INK, linewidth=0.6)
