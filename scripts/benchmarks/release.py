@@ -5,6 +5,8 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -39,18 +41,24 @@ def _run(worker: subprocess.Popen[str], path: str, changes: dict[str, str]) -> t
     return json.loads(worker.stdout.readline())
 
 
-def main() -> None:
+@contextmanager
+def release_folder() -> Iterator[Path]:
+    """Python imports that version when it is started there."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.run(["git", "archive", _RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        with _worker(folder) as old, _worker(ROOT) as new:
-            for name in _EXAMPLES:
-                path = f"{folder}/models/{name}.toml"
-                sides: list[tuple[Any, dict[str, str]]] = [(old, {}), (new, {}), (new, {"analysis.tolerance": "0.2 %"})]
-                rounds = [[_run(worker, path, changes) for worker, changes in sides] for _ in range(_ROUNDS)]
-                times = [statistics.median(seconds for seconds, _ in side) for side in zip(*rounds, strict=True)]
-                gaps = [100 * abs(peak / rounds[0][0][1] - 1) for _, peak in rounds[0]]
-                print(
-                    f"  {name:<22} 0.1.0 {1e3 * times[0]:6.1f} ms; defaults {times[0] / times[1]:4.1f} times as fast "
-                    f"({gaps[1]:.2f} % apart); at 0.2 % {times[0] / times[2]:4.1f} times ({gaps[2]:.2f} % apart)"
-                )
+        yield Path(folder)
+
+
+def main() -> None:
+    with release_folder() as folder, _worker(folder) as old, _worker(ROOT) as new:
+        for name in _EXAMPLES:
+            path = f"{folder}/models/{name}.toml"
+            sides: list[tuple[Any, dict[str, str]]] = [(old, {}), (new, {}), (new, {"analysis.tolerance": "0.2 %"})]
+            rounds = [[_run(worker, path, changes) for worker, changes in sides] for _ in range(_ROUNDS)]
+            times = [statistics.median(seconds for seconds, _ in side) for side in zip(*rounds, strict=True)]
+            gaps = [100 * abs(peak / rounds[0][0][1] - 1) for _, peak in rounds[0]]
+            print(
+                f"  {name:<22} 0.1.0 {1e3 * times[0]:6.1f} ms; defaults {times[0] / times[1]:4.1f} times as fast "
+                f"({gaps[1]:.2f} % apart); at 0.2 % {times[0] / times[2]:4.1f} times ({gaps[2]:.2f} % apart)"
+            )

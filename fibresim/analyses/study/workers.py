@@ -26,6 +26,8 @@ MOST_WORKERS = 1024
 _BATCH_SECONDS = 0.25  # long against the cost of sending a batch, short against what a kill may lose
 _LARGEST_BATCH = 32
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA")}
+# By default glibc returns a case's few MB to the system, and the next case spends a fifth of its time on page faults.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20)}
 _GUARD = """A script's own process pool may need its work under 'if __name__ == "__main__":'. """
 _RESUME = "With an output file, the same study resumes where it stopped."
 
@@ -106,7 +108,7 @@ class Workers(ExitStack):
             ) from None
         if self._executor is None:
             self._executor = loky.ProcessPoolExecutor(
-                self._count, initializer=follow, initargs=(os.getpid(),), env=_ONE_THREAD
+                self._count, initializer=follow, initargs=(os.getpid(),), env=_ONE_THREAD | _KEEP_MEMORY
             )
         try:
             return self._executor.submit(_run_batch, __version__, payload)
