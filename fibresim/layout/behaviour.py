@@ -116,6 +116,8 @@ def _ageing(concrete: Concrete, inputs: Inputs, own: OwnStiffness | None) -> Age
 
 def _maturity_gains(concrete: Concrete) -> tuple[float, float]:
     """The days that heat curing adds for creep and for ageing. ACI 209's constants for steam hold the heat already."""
+    if not concrete.curing:
+        return 0.0, 0.0
     durations, temperatures = np.array(concrete.curing).reshape(-1, 2).T
     gain = ec2_2004.maturity(durations, temperatures) - float(durations.sum())
     is_steamed = concrete.mix is not None and concrete.mix.curing == "steam"

@@ -111,13 +111,13 @@ def check_events(events: tuple[Event, ...], member: Member | None, axis: Axis) -
 def is_stable(axis: Axis, props: list[float], hinges: list[float], *, lateral: bool = False) -> bool:
     """Whether the restraints stop every rigid motion of the pieces between open hinges."""
     places = list(zip(axis.supports / axis.length, axis.lateral_holds if lateral else axis.holds, strict=True))
-    held = np.array([x for x, hold in places if hold.vertical] + [x / axis.length for x in props])[:, None]
-    clamped = np.array([x for x, hold in places if hold.rotational])[:, None]
+    held = [x for x, hold in places if hold.vertical] + [x / axis.length for x in props]
+    clamped = [x for x, hold in places if hold.rotational]
+    if not hinges:
+        return bool(held) and (bool(clamped) or max(held) - min(held) > 1e-9)
     pivots = np.array([0.0, *hinges]) / axis.length
-    motions = np.block(
-        [[np.ones_like(held), np.maximum(held - pivots, 0)], [np.zeros_like(clamped), clamped >= pivots]]
-    )
-    return len(motions) > len(pivots) and np.linalg.matrix_rank(motions, tol=1e-9) == len(pivots) + 1
+    motions = [[1, *np.maximum(x - pivots, 0)] for x in held] + [[0, *(x >= pivots)] for x in clamped]
+    return len(motions) > len(pivots) and np.linalg.matrix_rank(np.array(motions), tol=1e-9) == len(pivots) + 1
 
 
 def check_stability(events: tuple[Event, ...], member: Member, axis: Axis, start: float) -> None:

@@ -1,5 +1,6 @@
 """Compressive stress-strain laws as piecewise polynomials. Strain and stress are positive in this module."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,7 +28,7 @@ class Curve:
 
     @property
     def is_linear(self) -> bool:
-        return bool(np.isinf(self.knots[-1]))
+        return math.isinf(self.knots[-1])
 
     def stress(self, strain: ArrayLike) -> Array:
         """The stress on first loading, for strains up to the ultimate one."""
@@ -37,9 +38,10 @@ class Curve:
     @cached_property
     def samples(self) -> tuple[Array, Array, Array]:
         """Strain, stress and slope at close points of every piece, both its ends included."""
-        lengths = np.array([1e-3]) if self.is_linear else np.diff(self.knots)
-        local = lengths[:, None] * np.linspace(0, 1, 2 + 128 // len(lengths))
-        powers = local[:, :, None] ** np.arange(TERMS)
+        lengths = np.array([1e-3]) if self.is_linear else self.knots[1:] - self.knots[:-1]
+        count = 2 + 128 // len(lengths)
+        local = lengths[:, None] * (np.arange(count) / (count - 1))
+        powers = np.vander(local.ravel(), TERMS, increasing=True).reshape(*local.shape, TERMS)
         stress = powers @ self.coefficients[:, :, None]
         slope = powers[:, :, :-1] @ (self.coefficients[:, 1:] * np.arange(1, TERMS))[:, :, None]
         return (self.knots[:-1, None] + local).ravel(), stress.ravel(), slope.ravel()
@@ -53,7 +55,7 @@ class Curve:
     def softens(self) -> bool:
         return bool(self.samples[2].min() < -1e-5 * self.modulus)
 
-    @property
+    @cached_property
     def strength(self) -> float:
         return np.inf if self.is_linear else float(self.samples[1].max())
 
@@ -117,12 +119,13 @@ def fit_sargin(k: float, last: float) -> tuple[tuple[float, ...], float]:
     peak, too sharply for a polynomial, and is cut short before that.
     """
     last = min(last, 1 + 2 * (k - 1) ** 2, 1 + 0.8 * (k - 1))
-    eta = np.linspace(0, last, 41)
+    eta = np.arange(41) * (last / 40)
     # The cubic meets the three conditions; adding eta^2 (1 - eta)^2 (p + q eta) leaves them alone.
     a2, a3 = 3 - 2 * k, k - 2
     misfit = (k * eta - eta**2) / (1 + (k - 2) * eta) - eta * (k + eta * (a2 + eta * a3))
     bump = (eta * (1 - eta)) ** 2
-    p, q = np.linalg.lstsq(np.column_stack([bump, bump * eta]), misfit, rcond=None)[0]
+    shapes = np.array([bump, bump * eta])
+    p, q = np.linalg.solve(shapes @ shapes.T, shapes @ misfit).tolist()
     if a2 + p > -((k - 1) ** 2) / 2:  # The fit must not stiffen on leaving the origin.
         p = -((k - 1) ** 2) / 2 - a2
         q = (misfit - p * bump) @ (bump * eta) / np.sum((bump * eta) ** 2)

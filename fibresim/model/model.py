@@ -17,6 +17,7 @@ from ..tables.steel import make_way
 from ..tables.table import Table, brief, keys_of, refuse
 
 _KEY = re.compile(r"[\w-]+(?:\.[\w-]+|\[\d{1,6}\])*")
+_STEPS = re.compile(r"[.\[]")
 _OF_STEEL = re.compile(r"(^|\.)steel\.\w+$", re.IGNORECASE)
 _MOST_LINES = 50
 
@@ -48,7 +49,9 @@ class Model(ModelTables):
 
         An entry of a list may go by its name, as in "section.bars.bottom.area". None takes a key out.
         """
-        tables = tables_of(self)
+        # The tables that no key leads into are checked already, and frozen, so the copy shares them.
+        changed = {"analysis", *(_STEPS.split(str(key))[0].lower() for key in values)}
+        tables = {name: _plain(table) if name in changed else table for name, table in self if table is not None}
         leave_resolution_open(self, tables)
         for key, value in values.items():
             if _OF_STEEL.search(str(key)) and value is not None and value is not False:

@@ -64,7 +64,7 @@ _COMPOUNDS = {
 # Everyday units by the bare one. Most models need no others, and are spared the half second that pint takes to start.
 USUAL = {
     "mm": {"m": 1e3, "cm": 10.0}, "mm^2": {"cm^2": 100.0, "cm2": 100.0}, "1/mm": {"1/m": 1e-3, "rad/m": 1e-3},
-    "N": {"kN": 1e3}, "N/mm": {"kN/m": 1.0}, "N mm": {"kN m": 1e6}, "MPa": {"GPa": 1e3},
+    "N": {"kN": 1e3}, "N/mm": {"kN/m": 1.0}, "N mm": {"kN m": 1e6}, "MPa": {"GPa": 1e3}, "": {"%": 0.01},
     "day": {"days": 1.0, "h": 1 / 24, "hours": 1 / 24, "year": 365.25, "years": 365.25},
 }  # fmt: skip
 _NUMBER = re.compile(

@@ -24,6 +24,7 @@ from . import opensees_models
 from .timing import in_turn
 
 STRENGTH, AGREEMENT = 38.0, 1e-3
+_SECTIONS_MADE = counter(1)
 SECTIONS: dict[str, dict[str, Any]] = {
     "circle": {"shape": "circle", "diameter": 600, "bars": {"count": 12, "diameter": 20, "radius": 240}},
     "T beam": {
@@ -81,8 +82,10 @@ def _report(peer: str, model: fibresim.Model, run: Callable[[], object], gap: fl
     ours, theirs = in_turn(partial(fibresim.moment_curvature, model), run, turns, turns)
     times = f"{1e3 * theirs:8.2f} ms against {1e3 * ours:.2f} ms: {theirs / ours:7.2f} times as long"
     print(f"    {peer:<36}{times}, within {100 * gap:.3f} %")
-    ages = counter(28 + 1e-6, 1e-6)  # At a new age, nothing is kept.
-    ours, theirs = in_turn(lambda: fibresim.moment_curvature(model, age=next(ages)), run, turns, turns)
+    # Each is higher by a hair, so that none finds its fibres ready.
+    size = "diameter" if model.section.diameter else "height"
+    others = [model.updated({f"section.{size}": 600 + 1e-5 * next(_SECTIONS_MADE)}) for _ in range(turns**2)]
+    ours, theirs = in_turn(lambda: fibresim.moment_curvature(others.pop()), run, turns, turns)
     print(f"    {'':<36}{'a first curve,':>19} {1e3 * ours:.2f} ms: {theirs / ours:7.2f} times as long")
 
 

@@ -69,35 +69,33 @@ def _cracking_curvature(history: History, state: int, stations: Array) -> Array:
     modulus, area = geometry.by_fibre(_effective_moduli(history, arrays["time"][state])), geometry.area[stations]
 
     def unit_strains(y: Array, z: Array) -> Array:
-        """(1 + P, stations, points)"""
-        levers = np.ones((1 + member.frame.planes, len(stations), y.shape[1]))
-        for row, places, centroid in zip(levers[1:], (y, z), (geometry.centroid, geometry.centroid_z), strict=False):
-            row[:] = centroid[stations, None] - places[stations]
+        """(stations, 1 + P, points)"""
+        levers = np.ones((len(stations), 1 + member.frame.planes, y.shape[1]))
+        levers[:, 1] = (geometry.centroid[:, None] - y)[stations]
+        if member.layout.biaxial:
+            levers[:, 2] = (geometry.centroid_z[:, None] - z)[stations]
         return levers
 
     levers, steel_levers = unit_strains(geometry.y, geometry.z), unit_strains(geometry.steel_y, geometry.steel_z)
     steel = member.sections.bonded_area[stations] * member.sections.steel_laws["modulus"]
-    of_steel = np.einsum("isb,jsb->sij", steel_levers * steel, steel_levers)
-    stiff_levers = levers * modulus  # the stresses of unit strains
-    of_fibres = (stiff_levers * area)[:, None] * levers
+    of_steel = (steel_levers * steel[:, None]) @ steel_levers.swapaxes(1, 2)
+    unit_stresses, across = levers * modulus, levers.swapaxes(1, 2).copy()
 
-    def stress_under(forces: Array, acting: Array) -> tuple[Array, Array]:
-        """And its plane (stations, 1 + P), where this share of each fibre acts."""
-        plane = np.linalg.solve(of_steel + np.einsum("ijsf,sf->sij", of_fibres, acting), forces[..., None])[..., 0]
-        return np.einsum("si,isf->sf", plane, stiff_levers), plane
+    def plane_under(forces: Array, acting: Array) -> Array:
+        """(stations, 1, 1 + P), where these areas of the fibres act."""
+        return np.linalg.solve(of_steel + (unit_stresses * acting[:, None]) @ across, forces).swapaxes(1, 2)
 
     elastic = None
     if member.layout.biaxial:
         pulls = (arrays["steel"]["stress"][state, :, b] * unit for b, unit in member.tendons.unit_forces.items())
         forces = (arrays["forces"][state] - sum(pulls))[member.frame.section_rows].T[stations]
-        elastic = stress_under(forces, np.ones(area.shape))[0]
+        elastic = (plane_under(forces[..., None], area) @ unit_stresses)[:, 0]
     stress = _uncracked_stress(history, state, stations, elastic) * (modulus > 0)
-    carried, is_open = levers * (stress * area), stress > 0
+    plane = np.zeros((len(stations), 1, levers.shape[1]))
     for _ in range(_ITERATIONS):
-        opened = is_open.astype(float)
-        change, plane = stress_under(np.einsum("isf,sf->si", carried, opened), np.maximum(1 - opened, 1e-6))
-        is_open = stress + change > 0
-    return plane[:, 1:].T
+        open_area = area * (stress + (plane @ unit_stresses)[:, 0] > 0)
+        plane = plane_under(levers @ (stress * open_area)[..., None], area - (1 - 1e-6) * open_area)
+    return plane[:, 0, 1:].T
 
 
 def _deflections(history: History, curvatures: Array) -> Array:

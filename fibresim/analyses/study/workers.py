@@ -23,8 +23,8 @@ from .following import follow
 from .plan import Plan
 
 MOST_WORKERS = 1024
-_BATCH_SECONDS = 0.25  # long against the cost of sending a batch, short against what a kill may lose
-_LARGEST_BATCH = 32
+_BATCH_SECONDS = 0.5  # long against the cost of sending a batch, short against what a kill may lose
+_LARGEST_BATCH = 64
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "BLIS", "NUMBA")}
 # By default glibc returns a case's few MB to the system, and the next case spends a fifth of its time on page faults.
 _KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20)}

@@ -36,7 +36,8 @@ def _take_segments(stepper: Stepper) -> None:
                     stepper.recorder.record_rest(age, jump.step)
             jump.take()
         following = clock.segments[min(index + 1, len(clock.segments) - 1)]
-        TimeSteps(stepper, segment, before_jump=following.jumps).take()
+        if segment.end > segment.start:
+            TimeSteps(stepper, segment, before_jump=following.jumps).take()
 
 
 def simulate(layout: Layout, progress: Progress | None = None) -> History:

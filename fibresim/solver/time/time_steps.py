@@ -22,15 +22,17 @@ class TimeSteps:
     def __init__(self, stepper: Stepper, segment: Segment, before_jump: bool) -> None:
         self.stepper, self.member, self.recorder = stepper, stepper.member, stepper.recorder
         self.ends, chosen = stepper.clock.ends(segment)
-        self.starts = np.append(segment.start, self.ends[:-1])
+        bounds = np.concatenate([[segment.start], self.ends])
+        self.starts = bounds[:-1]
         self.varies, self.rising = (
             stepper.loading.varies_after(segment.start),
             stepper.loading.rising_after(segment.start),
         )
         # A step's change is predicted from the last one's, in proportion to their lengths: for creep, in log time.
-        elapsed = np.append(segment.start, self.ends) - segment.start
-        lengths = np.diff(elapsed if self.rising else np.log(elapsed + stepper.clock.first_scale))
-        self.extrapolation = np.append(0, np.minimum(lengths[1:] / lengths[:-1], 3))
+        elapsed = bounds - segment.start
+        scale = elapsed if self.rising else np.log(elapsed + stepper.clock.first_scale)
+        lengths = scale[1:] - scale[:-1]
+        self.extrapolation = np.concatenate([[0], np.minimum(lengths[1:] / lengths[:-1], 3)])
         self.labels = self.ends - JUST_BEFORE * (before_jump & (self.ends == segment.end))
         self.keep = chosen | stepper.stores_all
         self.was_uncracked = not self.member.sections.zeta.any()
