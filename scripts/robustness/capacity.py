@@ -19,6 +19,7 @@ from fibresim.materials.arrays import Array
 _STRIPS, _CELLS = 200, 24  # through the depth with one axis, and each way with two
 _ANGLES = 16  # of the neutral axis, in half a turn
 _WIDEST = 0.4  # the largest strain of a face
+_PRESTRESS_KEPT = (0.6, 1.0)  # Its losses are not known. Less of it weakens in sagging, and more in hogging.
 _SHARES = np.array([0.5, 0.6, 0.7, 0.8, 0.9, 1])  # of the ultimate plane; the peak may come before it
 
 
@@ -77,7 +78,7 @@ def _cells(part: ConcretePart, biaxial: bool) -> tuple[Array, Array, Array]:
     return np.repeat(y, count), z.ravel(), np.repeat((right - left) * thickness / count, count)
 
 
-def _steel(layout: Layout, demand: Demand) -> Iterator[_Steel]:
+def _steel(layout: Layout, demand: Demand, kept: float) -> Iterator[_Steel]:
     age, place = demand.age, np.array([demand.x])
     for layer, across in zip(layout.bars, bar_places(layout.bars, layout.parts), strict=True):
         steel = layer.steel
@@ -87,9 +88,8 @@ def _steel(layout: Layout, demand: Demand) -> Iterator[_Steel]:
     for cable in (cable for cable in layout.cables if cable.tendon.at <= age <= (cable.tendon.until or np.inf)):
         tendon = cable.tendon
         y, area = cable.path.at(place, place)[0][0], tendon.area * cable.share(place, place)[0]
-        # Later on, it is about what the losses leave.
         initial = cable.initial_stress(place, place)[0]
-        prestress = demand.share * initial if tendon.at == age else 0.65 * (tendon.stress or 0)
+        prestress = initial * (demand.share if tendon.at == age else kept)
         bonded = tendon.kind == "pretensioned" or cable.bonded_at < age
         if tendon.until == age:  # It is being cut, and what is left of its force no longer follows the strain.
             prestress, bonded = (1 - demand.share) * prestress, False
@@ -97,10 +97,10 @@ def _steel(layout: Layout, demand: Demand) -> Iterator[_Steel]:
         yield _Steel(y, tendon.z or 0.0, area, tendon.modulus * bonded, 0.9 * tendon.strength, left, prestress)
 
 
-def _forces(layout: Layout, demand: Demand, angle: float) -> Array:
+def _forces(layout: Layout, demand: Demand, angle: float, kept: float) -> Array:
     """(planes, 3): of the admissible planes whose neutral axis lies at this angle."""
     parts, centroid = [part for part in layout.parts if part.active <= demand.age], layout.main.outline.centroid
-    steel = _Steel(*np.array(list(_steel(layout, demand))).T)
+    steel = _Steel(*np.array(list(_steel(layout, demand, kept))).T)
     corners = np.vstack([ring for part in parts for ring in part.outline.rings]) @ (np.sin(angle), np.cos(angle))
     crushing = min(_concrete(part, demand.age, np.zeros(1), demand.is_lasting)[1] for part in parts)
     others = np.append(-crushing * np.linspace(1, 0, 15), np.geomspace(1e-4, _WIDEST, 40 if layout.biaxial else 120))
@@ -124,10 +124,9 @@ def _forces(layout: Layout, demand: Demand, angle: float) -> Array:
     return forces
 
 
-def utilisation(layout: Layout, demand: Demand) -> float:
-    """By what factor the forces would have to be divided to lie on the section's resistance."""
+def _utilisation(layout: Layout, demand: Demand, kept: float) -> float:
     angles, count = (np.arange(_ANGLES) * np.pi / _ANGLES, 3) if layout.biaxial else (np.zeros(1), 2)
-    points = np.vstack([*(_forces(layout, demand, angle) for angle in angles), np.zeros(3)])[:, :count]
+    points = np.vstack([*(_forces(layout, demand, angle, kept) for angle in angles), np.zeros(3)])[:, :count]
     scale = np.abs(points).max(axis=0)
     if any(layer.steel.brittle for layer in layout.bars):
         # Bars that never yield make the resistance hollow towards tension, and the hull would bridge that.
@@ -135,6 +134,11 @@ def utilisation(layout: Layout, demand: Demand) -> float:
     facets = ConvexHull(points / scale).equations
     asked = (demand.axial_force, demand.moment, demand.lateral_moment)[:count] / scale
     return float(np.max((facets[:, :-1] @ asked + 1e-4) / np.maximum(-facets[:, -1], 1e-5)))
+
+
+def utilisation(layout: Layout, demand: Demand) -> float:
+    """By what factor the forces would have to be divided to lie on the section's resistance."""
+    return max(_utilisation(layout, demand, kept) for kept in _PRESTRESS_KEPT[: 1 + bool(layout.cables)])
 
 
 def could_buckle(layout: Layout, axial_force: float) -> bool:
