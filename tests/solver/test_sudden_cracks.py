@@ -8,6 +8,7 @@ from tests.support import RECTANGLE, event, final, solve
 
 SHORT_TERM = {"grade": "C30/37", "creep": "none", "shrinkage": "none"}
 DRY = {"humidity": 50, "drying_starts": 7}
+CRACKING_MOMENT = 2.9 * 300 * 600**2 / 6
 
 
 def wall(area):
@@ -38,6 +39,18 @@ def test_a_held_smeared_section_with_one_face_of_bars_goes_on():
     assert "One wide crack" in result.warnings and 0 <= result.axial_force < 300 * 500
 
 
+def test_a_held_smeared_section_goes_on_when_its_plain_face_cracks():
+    concrete, section = SHORT_TERM | {"cracking": "smeared"}, RECTANGLE | {"bars": {"y": 50, "area": 2000}}
+    result = final(event("curvature", value=-2e-6), concrete=concrete, section=section)
+    assert "One wide crack" in result.warnings and -0.1 * CRACKING_MOMENT < result.moment < 0
+
+
+def test_a_restrained_beam_with_one_face_of_bars_cracks_once():
+    section, member = RECTANGLE | {"bars": {"y": 50, "area": 3000}}, {"spans": 6000, "supports": ["pin", "pin"]}
+    result = final(event("temperature", value=-15), concrete=SHORT_TERM, section=section, member=member)
+    assert "One wide crack" in result.warnings and 0 < result.axial_force.max() < 0.1 * 2.9 * 300 * 600
+
+
 def test_a_tendon_is_cut_under_an_imposed_strain():
     tendon = {"kind": "pretensioned", "area": 300, "y": 300, "at": 28, "until": 28.5, "stress": 1200}
     concrete = SHORT_TERM | {"law": "linear", "ageing": "none", "modulus": 30000}
@@ -52,7 +65,7 @@ def test_a_collapse_is_placed_at_the_crack_that_starts_it():
     section, member = RECTANGLE | {"bars": {"y": 50, "area": 150}}, {"spans": [6000, 4000]}
     result = solve(event("uniform-load", value=20), concrete=SHORT_TERM, section=section, member=member)
     assert result.failure_x == 6000 and "The rest of the member cannot take that over" in result.failure
-    assert result.failure_moment == pytest.approx(-2.9 * 300 * 600**2 / 6, rel=0.02)
+    assert result.failure_moment == pytest.approx(-CRACKING_MOMENT, rel=0.02)
 
 
 @pytest.mark.parametrize(("age", "is_young"), [(1, True), (28, False)])

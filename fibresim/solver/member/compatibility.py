@@ -6,6 +6,7 @@ import numpy as np
 
 from ...materials.arrays import Array
 from ..section.records import SOUND
+from ..section.shares import shares_of
 from .crack_places import first_to_snap, place_of_wide_crack
 from .marching import TOLERANCE
 from .response import Response
@@ -13,7 +14,7 @@ from .statics import LATERAL_SHEAR, MOMENTS, SHEAR, Actions, Structure
 from .tendons import Tendons
 
 _AT_ROUNDING = 1e-6  # accepted once forces cannot be resolved any finer, as on a yield plateau
-_BARELY_CRACKED = 0.02  # as a zeta, at which the force is within 1 % of the cracking force
+_BARELY_CRACKED = 1.01  # of the stress that cracks a section
 _MOST_ITERATIONS = 60
 _MOST_SEARCHES = 70
 
@@ -185,15 +186,16 @@ class Compatibility:
     def _overloaded_at_cracking(self) -> Array:
         """New cracks that cannot carry their force, though their mean strain does not jump and so seems to fit.
 
-        A single section has no hinge, and a zeta of almost nothing. Smeared concrete goes on carrying the tension.
+        Only a hinge makes it jump. There is none in a single section, nor where the concrete fails before bars yield.
         """
         sections = self.response.sections
-        zeta = sections.trial_zeta
-        hidden = (zeta > 0) & (zeta < _BARELY_CRACKED) & (not self.frame.axis.is_member)
-        if self.response.failed and sections.is_smeared:
-            broken = sections.faults != SOUND
-            hidden |= broken & sections.overloads_new_crack[broken].all()
-        return hidden & sections.overloads_new_crack if hidden.any() else hidden
+        hidden = sections.faults != SOUND
+        if not self.frame.axis.is_member:
+            hidden |= sections.trial_zeta > 0
+        # Where any other section fails, so does the step.
+        if not hidden.any() or not sections.overloads_new_crack[hidden].all():
+            return np.zeros_like(hidden)
+        return hidden & (shares_of(sections).cracking < _BARELY_CRACKED)
 
     def _open_wide_crack(self, overloaded: Array, other_side: Array) -> bool:
         """The steel cannot carry the force that cracks these stations, so one of them opens and the force falls."""

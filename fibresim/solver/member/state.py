@@ -176,7 +176,8 @@ class MemberState:
         strains[rows] -= share * self.stage.moves[:, None]
         self.response.to(actions.forces, (AXIAL in held, BENDING in held, not self.layout.biaxial), strains)
         self.response.forget_tangent()  # It has no flexibility where strains are held.
-        if self.sections.trial_zeta.any() or self.sections.yields_at_crack.any():
+        sections = self.sections
+        if sections.trial_zeta.any() or (sections.yields_at_crack | sections.overloads_new_crack).any():
             return None
         self.compatibility.residual, forces = 0.0, self.response.forces
         return Actions(forces, actions.reactions + (forces - actions.forces)[rows, 0])
