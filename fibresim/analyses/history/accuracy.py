@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...solver.accuracy.control import Accuracy
+from ...solver.member.state import MemberState
 from ...solver.time.history import History
 
+_BARELY_CRACKED = 0.1  # of zeta; the force is then within about 5 % of that which cracks
 _SOURCES = {
     "time": "the time steps, as when a crack opens suddenly between two of them",
     "length": "the stations, as when cracks snap open or yield gathers at one place",
@@ -17,6 +19,12 @@ _SOURCES = {
 
 def _percent(share: float) -> str:
     return f"{float(f'{100 * share:.2g}'):g} %" if share >= 1e-5 else "under 0.001 %"
+
+
+def _yields_where_barely_cracked(state: MemberState) -> bool:
+    """Restraint can then put all its yield at one edge of a cracked zone or share it between two, as a mesh has it."""
+    zeta = state.sections.zeta[state.sections.arrays.stations["plastic_strain"].any(axis=1)]
+    return state.frame.is_redundant and bool(((zeta > 0) & (zeta < _BARELY_CRACKED)).any())
 
 
 def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
@@ -31,6 +39,11 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
             yield (
                 f"{named} is not assured. A wide crack opens suddenly, and a finer run may open one more, which the "
                 "estimate of the error cannot foresee."
+            )
+        elif _yields_where_barely_cracked(history.state):
+            yield (
+                f"{named} is not assured. The steel yields almost as soon as the section cracks. The place of that "
+                "yield is not unique, and the deflections depend on it. Add steel."
             )
         return
     opening = f"{named} is not met"
