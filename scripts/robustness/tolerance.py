@@ -37,11 +37,12 @@ class Outcome(NamedTuple):
     estimate: float
     warning: str
     fails: bool
+    lacks_steel: bool
 
     @property
     def kind(self) -> str:
         if self.warning:
-            return f"warned as {self.warning}"
+            return f"warned as {self.warning}{', with too little steel' * self.lacks_steel}"
         return "within" if self.error <= self.tolerance else "MISSED"
 
 
@@ -135,9 +136,9 @@ def outcome(seed: int, folder: Path | None = None) -> Outcome:
     for resolution in () if warned else REFERENCES:
         if (error := error_of(found, kept_reference(tables, resolution, folder))) <= tolerance / 2:
             break
-    return Outcome(
-        tolerance, error, result.attrs["error_estimate"], warned[1] if warned else "", "failure" in result.attrs
-    )
+    lacks_steel = "The steel is below the minimum" in result.warnings or "yields almost as soon" in result.warnings
+    estimate, fails = result.attrs["error_estimate"], "failure" in result.attrs
+    return Outcome(tolerance, error, estimate, warned[1] if warned else "", fails, lacks_steel)
 
 
 def main() -> int:

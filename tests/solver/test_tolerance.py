@@ -66,6 +66,46 @@ def test_random_members_are_within_their_tolerance_of_a_much_finer_run(seed):
     assert outcome(seed).kind == "within"
 
 
+def test_errors_that_hide_each_other_at_sudden_cracks_are_told_apart(monkeypatch):
+    """The first two runs agree to 0.15 %. With 603 stations and 76 steps a decade the peak is 27.830 mm."""
+    monkeypatch.setattr(control, "_MOST_REFINEMENTS", 0)
+    section = {"shape": "pi", "height": 1000, "top_width": 750, "top_thickness": 151, "web_width": 125}
+    section |= {"web_spacing": 300, "bars": [{"y": y, "area": 4217.5} for y in (100, 900)]}
+    events = [
+        event("self-weight"),
+        event("uniform-load", value=23.474, until=328),
+        {"type": "settlement", "value": 8.83, "support": 0, "at": 127.771, "until": 127.781},
+        {"type": "uniform-load", "value": 5.68, "from": 3101, "to": 12353, "at": 3853},
+    ]
+    model = fibresim.Model(
+        concrete={"fck": 30, "law": "linear"},
+        environment={"humidity": 44.28, "drying_starts": 7},
+        section=section,
+        member={"spans": [17660], "supports": ["fixed", "fixed"]},
+        events=events,
+        analysis={"until": 400, "tolerance": "0.2 %"},
+    )
+    result = run_quietly(model)
+    assert 2e-3 < result.deflection.max() / 27.830 - 1 < result.error_estimate
+
+
+def test_yield_at_the_edge_of_a_cracked_zone_is_not_assured():
+    """Even meshes give this restrained member one hinge and 4.0 mm, and symmetric ones two hinges and 3.2 mm."""
+    section = {"shape": "pi", "height": 200, "top_width": 415, "top_thickness": 46, "web_width": 41.5}
+    section |= {"web_spacing": 99.6, "bars": [{"y": 20, "area": 75}, {"y": 180, "area": 18.75}]}
+    loads = [{"type": "self-weight"}, {"type": "uniform-load", "value": 0.254}]
+    loads.append({"type": "temperature", "value": -3.36, "difference": -6.8})
+    model = fibresim.Model(
+        concrete={"fck": 25, "cement": "R"},
+        environment={"humidity": 81, "drying_starts": 3},
+        section=section,
+        member={"spans": [2754], "supports": ["pin", "pin"]},
+        events=[load | {"at": 3} for load in loads],
+        analysis={"until": 20, "tolerance": "10 %"},
+    )
+    assert "not assured. The steel yields almost as soon as the section cracks" in run_quietly(model).warnings
+
+
 def test_a_failure_is_found_no_more_coarsely_than_by_default():
     model = beam(until=29, report=None).updated({"events[1].value": 90})
     result = run_quietly(model)

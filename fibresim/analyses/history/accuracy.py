@@ -54,6 +54,8 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
         )
         return
     source = _SOURCES[max(accuracy.errors, key=accuracy.errors.__getitem__)]
+    if history.state.layout.axis.is_member and history.state.sections.has_wide_crack.any():
+        source = "a wide crack, which opens suddenly where there is too little steel"
     if history.failure:
         source = "the failure, near which its age and the deflection are very sensitive"
     yield (

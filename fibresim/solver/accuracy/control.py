@@ -24,13 +24,15 @@ _FINEST_PILOT = 3.0
 _FOR_A_FAILURE = 2.0  # times as fine, which makes the run that follows about as fine as the default
 # Of the difference from a run half as fine. At second order the error is a third of it, but at jumps all of it.
 _SHARE_IF_SMOOTH, _SHARE_AT_JUMPS = 0.75, 1.5
+_FOR_CANCELLING = 2.0  # At jumps the errors of time, length and depth are erratic, and may hide each other.
 _SHARE_FOR_DIFFUSION = 0.5
 _GAIN_OF_HALVING, _MOST_CREDIT = 3.0, 3.0
 _FASTEST_FALL = 6.0  # of an error in one refinement; a faster one is taken for chance
 _SLOW_FALL = 2.5  # a slower one shows first order, as at jumps
-_MOST_REFINEMENTS, _MOST_AT_A_FAILURE = 8, 3
+_MOST_REFINEMENTS, _MOST_AT_A_FAILURE, _MOST_AT_A_WIDE_CRACK = 8, 3, 1
 _MOST_WORK, _MOST_GROWTH = 6e7, 8  # of a run, in fibres times steps; or else so many times that of the first
 _STATION_AS_FIBRES = 60  # what a station costs besides its fibres
+_MANY_STATIONS = 400  # Past so many, the work of hinges and of cracks that snap open grows with their square.
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,16 @@ class _Run:
         self.cell_errors = cell_errors(history, self.peak)
         stations, fibres = history.state.geometry.y.shape
         self.work = history.steps * stations * (fibres + _STATION_AS_FIBRES)
+        if history.state.sections.has_hinges or history.state.response.snapped is not None:
+            self.work *= max(stations // _MANY_STATIONS, 1)
         self.ends_otherwise = False  # than a coarser run
+
+    @property
+    def most_refinements(self) -> int:
+        """Few where runs are slow, and where no number of them could assure the tolerance."""
+        if self.history.state.layout.axis.is_member and self.history.state.sections.has_wide_crack.any():
+            return _MOST_AT_A_WIDE_CRACK
+        return _MOST_AT_A_FAILURE if self.history.failure else _MOST_REFINEMENTS
 
     def error_by(self, coarser: "_Run") -> float:
         self.ends_otherwise = not end_alike(coarser.history, self.history)
@@ -143,7 +154,8 @@ class _Control:
                 self._diffusion_error = _SHARE_FOR_DIFFUSION * difference(other, run.history, run.peak)
             else:
                 self._diffusion_error = 1.0
-        accuracy = self.accuracy(run, {LENGTH: run.error_by(pilot)})
+        margin = _FOR_CANCELLING if has_jumps(run.history.state) else 1.0
+        accuracy = self.accuracy(run, {LENGTH: margin * run.error_by(pilot)})
         if accuracy.estimate <= self.tolerance:
             return run.history, accuracy
         # From the pilot to the run in three stages, of which the last is the pilot's mesh against the run's.
@@ -155,7 +167,7 @@ class _Control:
             LENGTH: run.length_error_by(in_depth),
         }
         most_work = max(_MOST_WORK, _MOST_GROWTH * run.work)
-        for _ in range(_MOST_AT_A_FAILURE if run.history.failure else _MOST_REFINEMENTS):
+        for _ in range(run.most_refinements):
             accuracy = self.accuracy(run, errors)
             source = max(errors, key=accuracy.errors.__getitem__)
             if accuracy.estimate <= self.tolerance or accuracy.errors[source] < self.tolerance / 8:
