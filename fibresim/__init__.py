@@ -94,7 +94,8 @@ def __getattr__(name: str) -> Any:
         return import_module(".methods", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -1,6 +1,7 @@
 """A model resolved: every default filled in, everything placed, and all of it checked against the rest."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..tables.model_tables import ModelTables
 from .axis import Axis
@@ -28,7 +29,7 @@ class Layout:
     biaxial: bool = False
     chosen_resolution: Resolution | None = None  # for a tolerance
 
-    @property
+    @cached_property
     def resolution(self) -> Resolution:
         return self.chosen_resolution or Resolution(self.model.analysis.steps_per_decade, self.model.analysis.layers)
 

@@ -23,11 +23,11 @@ class Outline:
     levels: Array
     perimeter: float
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         return float(self.levels[0])
 
-    @property
+    @cached_property
     def top(self) -> float:
         return float(self.levels[-1])
 

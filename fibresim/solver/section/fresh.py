@@ -19,6 +19,8 @@ from .sections import Sections
 
 LAYERS = 96  # a compressed zone near failure is shallow, so this takes more than a history does
 _FAR_STRAINS = np.append(0, np.geomspace(2e-4, 1.5, 14))  # over the depth, from none to far past any failure
+_AROUND_PEAK = np.linspace(0, 1, 17)
+_FORCES = slice(3, 6)  # among the fields of Planes
 
 
 class Planes(NamedTuple):
@@ -41,9 +43,9 @@ class Planes(NamedTuple):
 
 
 def _points(axial: ArrayLike, curvature: ArrayLike, axial_force: ArrayLike, moment: ArrayLike) -> Array:
-    points = np.zeros(np.broadcast(axial, curvature, axial_force, moment).size, POINT)
-    strain, forces = points["strain"], points["forces"]
-    strain[:, 0], strain[:, 1], forces[:, 0], forces[:, 1] = axial, curvature, axial_force, moment
+    """A row for each point, with the columns of Planes, which are also the numbers of a POINT."""
+    points = np.zeros((np.broadcast(axial, curvature, axial_force, moment).size, len(Planes._fields)))
+    points[:, 0], points[:, 1], points[:, 3], points[:, 4] = axial, curvature, axial_force, moment
     return points
 
 
@@ -155,15 +157,14 @@ class FreshSection:
 
     def _follow(self, points: Array, held: tuple[bool, bool], uncracked: bool, limit: int = NO_LIMIT) -> Planes | None:
         if self._pulls:
-            points["forces"] -= self.unbonded_forces
+            points[:, _FORCES] -= self.unbonded_forces
         trial = Trial((*held, self.sections.free[2]), True, not uncracked)
-        found = kernels.curve(self.sections.arrays, self.concrete, 0, 0, points, trial, limit)
+        found = kernels.curve(self.sections.arrays, self.concrete, 0, 0, np.frombuffer(points, POINT), trial, limit)
         if self._pulls:
-            points["forces"] += self.unbonded_forces
-        table = points.view(float).reshape(len(points), -1)
+            points[:, _FORCES] += self.unbonded_forces
         if limit == NO_LIMIT:
-            return Planes(*table.T)
-        return Planes(*table[found, :, None]) if found >= 0 else None
+            return Planes(*points.T)
+        return Planes(*points[found, :, None]) if found >= 0 else None
 
     def solve(
         self,
@@ -194,7 +195,7 @@ class FreshSection:
         reached = planes.share_of(limit) >= 1
         if not reached.any():
             return None
-        after = int(np.argmax(reached))
+        after = int(reached.argmax())
         before = max(after - 1, 0)
         return self.first(limit, axial_force, planes.curvature[before : after + 1], axial=planes.axial[before])
 
@@ -205,12 +206,13 @@ class FreshSection:
 
     def peak(self, axial_force: float, planes: Planes, sign: int) -> Planes:
         """The plane of the highest moment, looked for closely about the best of `planes`."""
-        best = int(np.argmax(sign * planes.moment))
+        best = int((sign * planes.moment).argmax())
         last = len(planes.moment) - 1
         # Where the concrete crushes soon after the peak, that lies within the last interval.
         if best > 0:
-            curvatures = np.linspace(planes.curvature[best - 1], planes.curvature[min(best + 1, last)], 17)
+            before, after = planes.curvature[best - 1], planes.curvature[min(best + 1, last)]
+            curvatures = before * _AROUND_PEAK[::-1] + after * _AROUND_PEAK
             closer = self._follow(_points(planes.axial[best - 1], curvatures, axial_force, 0.0), (False, True), False)
             if closer and (sign * closer.moment).max() > sign * planes.moment[best]:
-                planes, best = closer, int(np.argmax(sign * closer.moment))
+                planes, best = closer, int((sign * closer.moment).argmax())
         return Planes(*[column[best : best + 1] for column in planes])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +34,13 @@ _BRACING = 0.01  # of the gross bending stiffness; a few times the slope of a be
 _TOWARDS_FAILURE = np.append(0, np.geomspace(1e-6, 1, 13))
 
 
+def _copied(field: Any) -> Any:
+    """Records go as bytes, as numpy would copy them field by field."""
+    if isinstance(field, np.ndarray) and field.dtype.names:
+        return np.ndarray(field.shape, field.dtype, bytearray(field.tobytes()))
+    return copy(field)
+
+
 class Sections:
     """A step is `prepare`, any number of `solve`, and `commit`. Forces and strains are (3, S): see vectors.py."""
 
@@ -48,7 +56,7 @@ class Sections:
     def copy(self) -> "Sections":
         """With arrays of its own, so that it can be loaded without a trace in this one."""
         twin = copy(self)
-        twin.arrays = SectionArrays(*(copy(field) for field in self.arrays))
+        twin.arrays = SectionArrays(*map(_copied, self.arrays))
         twin.fibres = Fibres(*twin.arrays.fibres.transpose(2, 0, 1, 3))
         return twin
 
@@ -101,13 +109,18 @@ class Sections:
         """Let a part and its bars act from now on, free of stress at the strain that the section has."""
         arrays, part = self.arrays, self.arrays.parts[index]
         own = slice(part["first"], part["end"])
-        strain = self._strain_at(arrays.y[:, own], arrays.z[:, own] if arrays.biaxial else 0.0)
-        strain -= part["expansion"] * self._concrete_temperature[:, None, own]
-        self.fibres.viscoelastic[..., own] = self.fibres.joining_strain[..., own] = strain
-        self.fibres.damage[..., own] = part["cracking"] == FULLY
-        part["acts"], arrays.crackable[own] = True, part["cracking"] in (TWO_STATE, SMEARED)
         own_bars = [label for label, layer in enumerate(self.layout.bars) if layer.part == index]
-        self.bond([b for b, label in enumerate(self.geometry.steel_label.tolist()) if label in own_bars])
+        layers = [b for b, label in enumerate(self.geometry.steel_label.tolist()) if label in own_bars]
+        if any(arrays.parts["acts"]):
+            strain = self._strain_at(arrays.y[:, own], arrays.z[:, own] if arrays.biaxial else 0.0)
+            strain -= part["expansion"] * self._concrete_temperature[:, None, own]
+            self.fibres.viscoelastic[..., own] = self.fibres.joining_strain[..., own] = strain
+            self.bond(layers)
+        else:  # The first part meets no strain.
+            self.bonded_area[:, layers] = self.geometry.steel_area[:, layers]
+        if part["cracking"] == FULLY:
+            self.fibres.damage[..., own] = 1
+        part["acts"], arrays.crackable[own] = True, part["cracking"] in (TWO_STATE, SMEARED)
 
     def bond(self, layers: list[int]) -> None:
         """Bond steel to the concrete as both are now."""

@@ -8,6 +8,7 @@ from ...tables.outline import Outline
 
 _EVEN = np.linspace(0, 1, 65)
 _GRADED = (_EVEN + (1 - np.cos(np.pi * _EVEN)) / 2) / 2  # halfway between even and cosine spacing
+_SIDES = np.array([-1.0, 1.0])
 
 
 def _with_corners(levels: Array, corners: ArrayLike) -> Array:
@@ -36,7 +37,7 @@ def two_point_rule(variance: Array, third_moment: Array) -> tuple[Array, Array]:
     """Gauss' rule for areas with these central moments: the offsets (n, 2) from their centroids, and the shares."""
     skew = third_moment / variance / 2
     spread = np.sqrt(skew**2 + variance)
-    return skew[:, None] + spread[:, None] * (-1, 1), (1 + (skew / spread)[:, None] * (1, -1)) / 2
+    return skew[:, None] + spread[:, None] * _SIDES, (1 - (skew / spread)[:, None] * _SIDES) / 2
 
 
 def gauss_layers(outline: Outline, count: int, corners: ArrayLike = (), parts: int = 1) -> tuple[Array, Array]:
