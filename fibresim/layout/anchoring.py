@@ -8,6 +8,7 @@ from ..tables.tendon import SizedTendon, jacking_stress
 
 _GRID = 2000
 _BISECTIONS = 30
+_JACKS = {"left": (0,), "right": (1,), "both": (0, 1)}
 
 
 def _kept(tendon: SizedTendon, path: Path, x: Array, inside: Array) -> tuple[Array, Array]:
@@ -34,19 +35,17 @@ def _anchor_stress(stress: Array, kept: Array, lengths: Array, slip: float) -> f
     return anchor
 
 
-def after_friction_and_draw_in(tendon: SizedTendon, path: Path, x: Array, inside: Array) -> tuple[Array, Array]:
-    """The stress at `x` with the jack holding, and after lock-off. Two jacks pull and let go together."""
-    jacks = {"left": (0,), "right": (1,), "both": (0, 1)}[tendon.jack]
-    kept = _kept(tendon, path, x, inside)
-    rubbed = jacking_stress(tendon) * np.max([kept[jack] for jack in jacks], axis=0)
+def anchor_stresses(tendon: SizedTendon, path: Path) -> tuple[float, ...]:
+    """What the draw-in leaves at each jack; none without draw-in. Two jacks pull and let go together."""
     if not tendon.draw_in:
-        return rubbed, rubbed
+        return ()
+    jacks = _JACKS[tendon.jack]
     grid, middles = path.grid(_GRID)
     fine, gaps = _kept(tendon, path, grid, middles), np.diff(grid)
     stress = jacking_stress(tendon) * np.max([fine[jack] for jack in jacks], axis=0)
     lengths, slip = (np.append(gaps, 0) + np.append(0, gaps)) / 2, tendon.modulus * tendon.draw_in
     if len(jacks) == 1:
-        return rubbed, np.minimum(rubbed, _anchor_stress(stress, fine[jacks[0]], lengths, slip) / kept[jacks[0]])
+        return (_anchor_stress(stress, fine[jacks[0]], lengths, slip),)
     # Where the two zones run into each other, they meet at the point that stays put, with one stress.
     low, high, before = grid[0], grid[-1], np.cumsum(lengths) - lengths + grid[0]
     for _ in range(_BISECTIONS):
@@ -59,4 +58,14 @@ def after_friction_and_draw_in(tendon: SizedTendon, path: Path, x: Array, inside
             low = still
         else:
             high = still
-    return rubbed, np.minimum(rubbed, np.minimum(left / kept[0], right / kept[1]))
+    return left, right
+
+
+def after_friction_and_draw_in(
+    tendon: SizedTendon, path: Path, x: Array, inside: Array, anchors: tuple[float, ...]
+) -> tuple[Array, Array]:
+    """The stress at `x` with the jack holding, and after lock-off at the stresses of `anchors`."""
+    from_ends = _kept(tendon, path, x, inside)
+    kept = [from_ends[jack] for jack in _JACKS[tendon.jack]]
+    rubbed = jacking_stress(tendon) * np.max(kept, axis=0)
+    return rubbed, np.min([rubbed, *(anchor / share for anchor, share in zip(anchors, kept, strict=False))], axis=0)

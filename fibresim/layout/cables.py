@@ -1,6 +1,7 @@
 """Tendons placed in the member, with the losses that come before the concrete takes their force."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..materials.arrays import Array
 from ..tables.profiles import Path, path_of
 from ..tables.table import Problems, refuse
 from ..tables.tendon import Bed, SizedTendon, Tendon, jacking_stress, proof_stress, sized
-from .anchoring import after_friction_and_draw_in
+from .anchoring import after_friction_and_draw_in, anchor_stresses
 from .axis import Axis
 from .concrete_parts import ConcretePart
 
@@ -84,12 +85,16 @@ class Cable:
             share = np.maximum(share, ((inside >= start) & (inside <= end)) * built_up)
         return share
 
+    @cached_property
+    def _anchor_stresses(self) -> tuple[float, ...]:
+        return anchor_stresses(self.tendon, self.path)
+
     def early_losses(self, x: Array, inside: Array) -> dict[str, Array]:
         """The stress lost by cause between the jack and release or lock-off."""
         tendon, jack, none = self.tendon, jacking_stress(self.tendon), np.zeros(len(x))
         losses = {"friction": none, "draw-in": none, "thermal": none, "relaxation": none}
         if tendon.kind != "pretensioned":
-            rubbed, anchored = after_friction_and_draw_in(tendon, self.path, x, inside)
+            rubbed, anchored = after_friction_and_draw_in(tendon, self.path, x, inside, self._anchor_stresses)
             return losses | {"friction": jack - rubbed, "draw-in": rubbed - anchored}
         return losses | (self._bed_losses(tendon.bed, x, inside) if tendon.bed else {})
 
@@ -99,7 +104,7 @@ class Cable:
 
     def _bed_losses(self, bed: Bed, x: Array, inside: Array) -> dict[str, Array]:
         tendon, jack = self.tendon, jacking_stress(self.tendon)
-        rubbed, _ = after_friction_and_draw_in(tendon.model_copy(update={"draw_in": 0.0}), self.path, x, inside)
+        rubbed, _ = after_friction_and_draw_in(tendon, self.path, x, inside, ())
         rubbed = rubbed * np.exp(-tendon.friction * bed.angle)
         slip = tendon.modulus * tendon.draw_in * (2 if tendon.jack == "both" else 1) / bed.length
         concrete = self.main.behaviour.concrete

@@ -214,7 +214,8 @@ class MemberState:
 
     def march(self, steps: Steps, output: Output) -> Taken | None:
         """Commit the `steps` up to the first that needs closer attention. None if that is the very first."""
-        size, sway, mirrored = self.compatibility.size, self.sway, self._is_mirrored and self.is_determinate
+        size, mirrored = self.compatibility.size, self._is_mirrored and self.is_determinate
+        sway = None if self.sway and self.sway.is_idle(self.actions) else self.sway
         coupling, unit = coupling_of(self.compatibility, self.actions, sway)
         count, unknowns = len(steps.days), len(coupling.constant)
         solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), np.zeros(unknowns), 0 * coupling.springs)

@@ -110,7 +110,7 @@ class Sway:
     ) -> Actions | None:
         """As Compatibility.settle, in the displaced shape. An unstable balance is none."""
         structure, self.trial_moments, self.unstable = compatibility.stage.structure, self.moments, False
-        unit, eye = self._shape_actions(structure), np.eye(len(self.nodes))
+        eye = np.eye(len(self.nodes))
         for _ in range(_MOST_ITERATIONS):
             settled = compatibility.settle(actions, share, guess)
             if settled is None or compatibility.response.failed:
@@ -118,7 +118,9 @@ class Sway:
             moved = compatibility.stage.displaced(compatibility.response.strains, settled.reactions, share)
             self.deflection = self.bow + moved[DEFLECTIONS]
             axial = settled.forces[AXIAL]
-            feedback = self._feedback(compatibility, unit, axial)
+            if self.is_idle(settled):
+                return settled
+            feedback = self._feedback(compatibility, self._shape_actions(structure), axial)
             at_nodes, left = (
                 feedback[:, self.nodes],
                 (self.moments_of(axial, self.deflection) - self.trial_moments).ravel(),
@@ -133,6 +135,10 @@ class Sway:
             actions, guess = self._advanced(structure, actions, left + amounts @ feedback), None
         self.unstable = True
         return None
+
+    def is_idle(self, actions: Actions) -> bool:
+        """Whether there is nothing of second order, as while a column dries before it is loaded."""
+        return not (actions.forces[AXIAL].any() or self.moments.any() or self.trial_moments.any())
 
     def modest_moment(self, axial: Array) -> float:
         """A second-order moment below which the sway is well short of its limit."""

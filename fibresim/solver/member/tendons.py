@@ -10,6 +10,7 @@ from ...layout.history_checks import SAME_AGE
 from ...layout.layout import Layout
 from ...materials.arrays import Array
 from ...materials.relaxation import relaxation_terms
+from ...tables.tendon import jacking_stress
 from ..section.geometry import Geometry
 from ..section.records import BETWEEN_CRACKS
 from ..section.sections import Sections
@@ -24,7 +25,9 @@ class Tendons:
         self.geometry, self.sections, self.weights = geometry, sections, mesh.weights
         self.biaxial = layout.biaxial
         self.early_losses = {b: cable.early_losses(mesh.x, mesh.inside) for b, cable in self.cables.items()}
-        self.initial = {b: cable.initial_stress(mesh.x, mesh.inside) for b, cable in self.cables.items()}
+        self.initial = {
+            b: jacking_stress(c.tendon) - sum(self.early_losses[b].values()) for b, c in self.cables.items()
+        }
         self.stressed: list[int] = []
         self.unbonded: dict[int, Array] = {}  # the stress along each, before this step's sliding
         self.anchored: dict[int, float] = {}  # the duct's elongation less the tendon's, which then stays the same
