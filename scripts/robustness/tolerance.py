@@ -63,9 +63,18 @@ def _bring_near_cracking(tables: Tables, rng: Random) -> None:
     tables["concrete"]["tensile_strength"] = min(max(highest, 0.5), 3) * rng.uniform(0.7, 1.0)
 
 
+def _affordable_member(seed: int) -> Tables:
+    """Two axes do not come with seasons or diffusion, as one finer run would then take many minutes."""
+    if seed % _MIXED_EVERY:
+        return random_member(seed)
+    tables = mixed_member(seed)
+    is_slow = "peak_age" in str(tables["environment"]) or "diffusion" in str(tables["concrete"])
+    return random_member(seed) if is_slow and layout_of(fibresim.Model(**tables)).biaxial else tables
+
+
 def random_case(seed: int) -> tuple[Tables, float]:
     """A random member with a tolerance. Most are eased towards service loads, so that few fail."""
-    tables, rng = random_member(seed) if seed % _MIXED_EVERY else mixed_member(seed), Random(-seed - 1)
+    tables, rng = _affordable_member(seed), Random(-seed - 1)
     tables["analysis"] = {"until": tables["analysis"]["until"]}
     member = tables.get("member", {})
     _scale_loads(tables, rng.choice([1, 0.8, 0.6, 0.6]))
