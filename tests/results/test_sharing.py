@@ -2,12 +2,12 @@
 
 import numpy as np
 from pytest import approx
-from support import MODELS
 
 import fibresim
 from fibresim.analyses.history.running import run_quietly
 from fibresim.layout.resolving import layout_of
 from fibresim.solver.time.stepper import Stepper
+from tests.support import MODELS
 
 BEAM = fibresim.load(MODELS / "beam.toml").updated({"analysis.stations": 5, "analysis.layers": 8})
 
