@@ -1,7 +1,7 @@
 """The base of every table of a model, and how its faults are put into words."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Annotated, Any, NoReturn, get_args
 
@@ -156,10 +156,13 @@ def _problems(error: ValidationError) -> Problems:
     return Problems(list(found.items()))
 
 
-@cache
-def keys_of(table: type["Table"]) -> dict[str, str]:
+def _keys_of(table: type["Table"]) -> dict[str, str]:
     """The key in a file for each field's name."""
     return {name: field.alias or name for name, field in table.model_fields.items()}
+
+
+# Declared, since mypy does not take the class of a frozen table as hashable.
+keys_of: Callable[..., dict[str, str]] = cache(_keys_of)
 
 
 class Table(Keys):

@@ -1,4 +1,4 @@
-"""The report's closing sections: hand methods against full time histories, through `fibresim.compare`."""
+"""The report's findings: hand methods against full time histories, through `fibresim.compare`."""
 
 from pathlib import Path
 
