@@ -16,7 +16,7 @@ from fibresim.layout.layout import Layout
 from fibresim.materials import ec2_2004
 from fibresim.materials.arrays import Array
 
-_STRIPS, _CELLS = 200, 24  # through the depth with one axis, and each way with two
+_STRIPS, _CELLS = 200, 20  # through the depth with one axis, and each way with two
 _ANGLES = 16  # of the neutral axis, in half a turn
 _WIDEST = 0.4  # the largest strain of a face
 _PRESTRESS_KEPT = (0.6, 1.0)  # Its losses are not known. Less of it weakens in sagging, and more in hogging.

@@ -119,6 +119,6 @@ def verdict(seed: int, *, mixed: bool = False, coarse: bool = False) -> Verdict:
             result = load_test_quietly(model) if model.load_test else run_quietly(model)
     except Exception:
         return Verdict("raised", traceback.format_exc(limit=-2))
-    if not all(np.isfinite(variable).all() for variable in result.data_vars.values()):
+    if not all(np.isfinite(result.variables[name].values).all() for name in result.data_vars):
         return Verdict("unsound", "a value is not finite")
     return _of_load_test(model, result) if result.kind == "load-test" else _of_history(layout_of(model), result)

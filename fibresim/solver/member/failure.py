@@ -78,7 +78,7 @@ def _youth(state: MemberState) -> str:
 def _crack_that_shed_its_force(state: MemberState, s: int, strain: Array) -> int | None:
     """The station of a wide crack that opened in the last trial, if the section that then failed lies elsewhere."""
     sections, x = state.sections, state.mesh.x
-    opened = sections.arrays.stations["trial_has_wide_crack"] & ~sections.has_wide_crack
+    opened = sections.opens_wide_crack
     first = int(np.argmax(np.where(opened, strain, -1)))
     return first if opened.any() and abs(x[first] - x[s]) > sections.depth[s] else None
 

@@ -266,6 +266,11 @@ class Sections:
         return self.arrays.stations["has_wide_crack"]
 
     @property
+    def opens_wide_crack(self) -> Array:
+        """(S,): in the last trial."""
+        return self.arrays.stations["trial_has_wide_crack"] & ~self.has_wide_crack
+
+    @property
     def has_hinges(self) -> bool:
         return bool(self.arrays.stations["plastic_strain"].any() or self.has_wide_crack.any())
 
