@@ -202,7 +202,8 @@ def _folding(combine: Callable) -> Any:
     def fold(_: Any, value: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             left = values[0]
-            for order in ([2, 3, 0, 1], [1, 0, 3, 2]):
+            for distance in (2, 1):
+                order = [lane ^ distance for lane in range(WIDTH)]
                 left = combine(builder, left, builder.shuffle_vector(left, left, ir.VectorType(_LANE, WIDTH)(order)))
             return builder.extract_element(left, _LANE(0))
 

@@ -10,14 +10,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..compiling import compiled, entry_point, source_digest
+from ..section.finishing import finish_trial, follow_tangent
 from ..section.output import write_output
+from ..section.prediction import bend_of, predicted_change
 from ..section.records import SOUND, Grid, Output, SectionArrays, Steps, Trial
 from ..section.station import commit_station, is_smeared, prepare_station, solve_station
 from ..section.steel import commit_steel
-from ..section.vectors import unheld
+from ..section.vectors import Vector, store, unheld
 
 TOLERANCE = 1e-9  # of the misfit, as a share of the member's strains
-_FIRST_TRIAL = 1e-5  # the tolerance of the sections at the predicted forces, which serve only to correct those
 _NEAR = 1e-3  # a misfit so small that a softening section stays on its branch when it is corrected
 _MOST_TRIALS = 8
 
@@ -51,17 +52,19 @@ class Solution(NamedTuple):
 
     amounts: Grid  # (T + 2, n) The first two rows are given: a step before the march, and zero at its start.
     residuals: Grid  # (T,)
+    bend: Grid  # (n,) see prediction.py
     misfit: Grid  # (n,)
     jacobian: Grid  # (n, n) a row for each amount
 
 
 @compiled
-def _set_forces(sections: SectionArrays, coupling: Coupling, amounts: Grid, s: int) -> None:
-    for i in range(3):
-        force, column = coupling.base[s, i], coupling.columns[s, i]
-        for j in range(len(amounts)):
-            force += column[j] * amounts[j]
-        sections.stations[s].forces[i] = force
+def _forces_at(coupling: Coupling, amounts: Grid, s: int) -> Vector:
+    axial, bending, lateral = coupling.base[s, 0], coupling.base[s, 1], coupling.base[s, 2]
+    for j in range(len(amounts)):
+        axial += coupling.columns[s, 0, j] * amounts[j]
+        bending += coupling.columns[s, 1, j] * amounts[j]
+        lateral += coupling.columns[s, 2, j] * amounts[j]
+    return Vector(axial, bending, lateral)
 
 
 @compiled
@@ -161,6 +164,7 @@ def _entry_point(digest: int) -> Callable:
         last_gain: Grid,
         coupling: Coupling,
         uncracked: bool,
+        reach: float,
         solution: Solution,
         output: Output,
     ) -> int:
@@ -174,28 +178,32 @@ def _entry_point(digest: int) -> Callable:
             older, last, amounts = solution.amounts[t], solution.amounts[t + 1], solution.amounts[min(t, count - 1) + 2]
             decay, gain = (steps.decay[t - 1], steps.gain[t - 1]) if t else (last_decay, last_gain)
             for j in range(len(amounts) if t < count else 0):
-                amounts[j] = last[j] + steps.extrapolation[t] * (last[j] - older[j])
+                amounts[j] = last[j] + predicted_change(last[j] - older[j], solution.bend[j], steps.extrapolation[t])
             trials, residual = 0, math.inf
             while True:
                 resumes = trials > 0 and (residual < _NEAR or not softens)
-                is_rough, sound = is_coupled and trials == 0, True
-                trial = Trial(unheld(sections), resumes, count > 0, _FIRST_TRIAL if is_rough else 1e-10)
+                trial, sound = Trial(unheld(sections), resumes, count > 0, reach), True
                 for s in range(len(sections.stations)):
                     if trials == 0 and t > 0:
-                        commit_station(sections, steps.concrete[t - 1], s)
+                        finish_trial(sections, steps.concrete[t - 1], s)
+                        commit_station(sections, steps.concrete[t - 1], s, steps.extrapolation[t - 1])
                         _commit_tendons(sections, coupling, last, s)
                         write_output(sections, output, t - 1, s)
-                    if t < count:
-                        if trials == 0:
-                            prepare_station(sections, steps, t, decay, gain, s)
-                        _set_forces(sections, coupling, amounts, s)
-                        solve_station(sections, steps.concrete[t], s, trial, steps.extrapolation[t])
-                        sound &= sections.stations[s].fault == SOUND
+                    if t == count:
+                        continue
+                    forces = _forces_at(coupling, amounts, s)
+                    if trials == 0:
+                        prepare_station(sections, steps, t, decay, gain, s)
+                    elif follow_tangent(sections, s, forces, reach):
+                        continue
+                    store(sections.stations[s].forces, forces)
+                    solve_station(sections, steps.concrete[t], s, trial, steps.extrapolation[t])
+                    sound &= sections.stations[s].fault == SOUND
                 if t == count or not sound:
                     return t
                 before, trials = residual, trials + 1
                 residual = _find_misfit(sections, coupling, amounts, solution.misfit) if is_coupled else 0.0
-                if residual <= TOLERANCE and not is_rough:
+                if residual <= TOLERANCE:
                     break
                 _find_jacobian(sections, coupling, solution.jacobian)
                 stalls = trials == _MOST_TRIALS or (trials > 2 and not residual < before)
@@ -204,6 +212,8 @@ def _entry_point(digest: int) -> Callable:
             if not _is_ordinary(sections, coupling, amounts, last, uncracked):
                 return t
             solution.residuals[t] = residual
+            for j in range(len(amounts)):
+                solution.bend[j] = bend_of(amounts[j] - last[j], last[j] - older[j], steps.extrapolation[t])
         return count
 
     return march

@@ -27,6 +27,7 @@ from .statics import AXIAL, BENDING, Actions, Frame
 from .sway import MOST_SHAPES, Sway, shape_count
 from .tendons import Tendons
 
+REACH = float(__import__('os').environ.get('REACH',1e-7))
 MOST_FIBRES = 2_000_000  # over all stations; each takes about 700 bytes
 
 
@@ -218,14 +219,14 @@ class MemberState:
         sway = None if self.sway and self.sway.is_idle(self.actions) else self.sway
         coupling, unit = coupling_of(self.compatibility, self.actions, sway)
         count, unknowns = len(steps.days), len(coupling.constant)
-        solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), np.zeros(unknowns), 0 * coupling.springs)
+        solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), *np.zeros((2, unknowns)), 0 * coupling.springs)
         solution.amounts[0, :size] = -self._last_amounts
         if sway:
             solution.amounts[0, size:] = -self._last_sway.ravel() / sway_scales(self.frame)
         uncracked = not self.sections.zeta.any()
 
         def take(arrays: SectionArrays, last_decay: Array, last_gain: Array) -> int:
-            return march(arrays, steps, last_decay, last_gain, coupling, uncracked, solution, output)
+            return march(arrays, steps, last_decay, last_gain, coupling, uncracked, REACH, solution, output)
 
         count = self.sections.march(take, steps, mirrored)
         self.response.catch_up()

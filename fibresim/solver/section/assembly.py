@@ -9,7 +9,7 @@ from ...tables.tendon import proof_stress
 from ..lanes import aligned_zeros
 from .geometry import Geometry
 from .neighbours import above_and_below, all_around
-from .records import CRACKING_MODELS, FACE, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
+from .records import CRACKING_MODELS, FACE, FULLY, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
 
 # Steel without hardening keeps this share of its modulus, so that the strain on its plateau is unique.
 LEAST_HARDENING = 1e-6
@@ -82,6 +82,8 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
     stations["depth"] = geometry.y.max(axis=1) - geometry.y.min(axis=1)
     stations["width"] = np.ptp(geometry.z, axis=1) if layout.biaxial else stations["depth"]
     stations["area"] = geometry.gross[0]
+    planes = np.zeros((count, 2), PLANE)
+    planes["may_open"] = (parts["cracking"] == FULLY).any(), True
     neighbours = all_around if layout.biaxial else above_and_below
     return SectionArrays(
         biaxial=layout.biaxial,
@@ -99,6 +101,6 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
         fibres=aligned_zeros((count, 2, len(Fibres._fields), fibres)),
         kelvin=aligned_zeros((count, 2, terms, fibres)),
         steel=np.zeros((count, 2, layers.shape[1]), STEEL),
-        planes=np.zeros((count, 2), PLANE),
+        planes=planes,
         stations=stations,
     )

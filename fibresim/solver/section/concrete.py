@@ -29,10 +29,11 @@ class Law(NamedTuple):
     compliance: float  # and the same with this step's creep
     cracking_strain: float
     exponent: float
+    reach: float  # a step of strain that need not be tried again
 
 
 @compiled
-def law_of(pieces: Grid, part: Record, concrete: Record) -> Law:
+def law_of(pieces: Grid, part: Record, concrete: Record, reach: float) -> Law:
     elastic = 1 / concrete.modulus
     return Law(
         pieces,
@@ -43,6 +44,7 @@ def law_of(pieces: Grid, part: Record, concrete: Record) -> Law:
         concrete.compliance,
         concrete.tensile_strength * elastic,
         part.exponent,
+        reach,
     )
 
 
@@ -91,7 +93,7 @@ def return_to_law(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lan
         share = 1 / max(1 + creep * slope, 0.2)
         step = where(yields, (total - u - creep * carried) * share, 0.0)
         u += step
-        if not any_of(abs(step) > 1e-6 * abs(u)) or iteration == _MOST_ITERATIONS - 1:
+        if not any_of(abs(step) > 1e-6 * abs(u) + law.reach) or iteration == _MOST_ITERATIONS - 1:
             break
         carried, slope = _on_law(law, u)
     carried += slope * step
@@ -138,7 +140,7 @@ def soften(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lanes) -> 
         step = where(falls, (total - u - creep * falling) * share, 0.0)
         u += step
         stress, tangent = where(falls, falling + slope * step, stress), where(falls, slope * share, tangent)
-        if not any_of(abs(step) > 1e-6 * u):
+        if not any_of(abs(step) > 1e-6 * u + law.reach):
             break
     fibres.trial_damage[f] = where(falls, max(u, law.cracking_strain) / (law.elastic * stress) - 1, damage)
     return stress, tangent

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from ..compiling import compiled
 from ..lanes import any_of, in_fours
+from .finishing import last_step
 from .records import AT_CRACK, BETWEEN_CRACKS, SMEARED, TWO_STATE, Fibres, Grid, Record, SectionArrays, fibres_of
-from .vectors import Symmetric, Vector, dot, flexibility_of, lever_of, matrix, plus, scaled, times, unheld, with_spring
+from .vectors import Symmetric, Vector, dot, flexibility_of, lever_of, matrix, plus, scaled, times, unheld, vector, with_spring
 
 
 class Onset(NamedTuple):
@@ -67,11 +68,13 @@ def onset_of_cracking(sections: SectionArrays, now: Grid, s: int) -> Onset:
             is_open = reached or sections.stations[s].is_cracked
             reached = is_open or not _is_only_in_skin(sections, s, face, concrete.tensile_strength)
             continue
-        reached, stress = True, between.trial_stress[f]
+        plane, lever = sections.planes[s, BETWEEN_CRACKS], lever_of(sections, s, f)
+        still_to_come = dot(last_step(plane, vector(sections.stations[s].forces)), lever)
+        reached, stress = True, between.trial_stress[f] + between.trial_tangent[f] * still_to_come
         uncracked_share = (_cracking_stress(part, concrete) / stress) ** 2
         if 1 - uncracked_share > zeta:
-            strain_rate = times(matrix(sections.planes[s, BETWEEN_CRACKS].flexibility), lever_of(sections, s, f))
-            zeta, rate = 1 - uncracked_share, scaled(2 * uncracked_share / stress / concrete.compliance, strain_rate)
+            stress_rate = scaled(between.trial_tangent[f], times(matrix(plane.flexibility), lever))
+            zeta, rate = 1 - uncracked_share, scaled(2 * uncracked_share / stress, stress_rate)
     return Onset(reached, zeta, rate)
 
 

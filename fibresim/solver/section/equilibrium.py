@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..compiling import compiled
 from ..lanes import all_four, any_of, in_fours, sum_of, where
 from .concrete import OPEN_STIFFNESS, Law, law_of, return_to_law, soften
+from .finishing import is_within_reach
 from .records import BETWEEN_CRACKS, SMEARED, Fibres, Grid, Record, SectionArrays, Trial, fibres_of
 from .steel import strain_steel
 from .vectors import (
@@ -12,7 +13,9 @@ from .vectors import (
     Vector,
     added,
     dot,
+    face_strain,
     flexibility_of,
+    largest_force,
     plus,
     scaled,
     store,
@@ -22,6 +25,7 @@ from .vectors import (
     with_spring,
 )
 
+_TOLERANCE = 1e-10  # of the forces, as a share of all that the fibres and the steel carry
 _MOST_EVALUATIONS = 400
 _LONGEST_MOVE = 2e-3  # of strain in one iteration, so that Newton does not leap over the peak of the law
 
@@ -57,7 +61,7 @@ def _with_concrete(
             stress, tangent = return_to_law(fibres, f, law, stress, tangent)
         if asked.softens:
             stress, tangent = soften(fibres, f, law, stress, tangent)
-        fibres.trial_stress[f] = stress
+        fibres.trial_stress[f], fibres.trial_tangent[f] = stress, tangent
         force, spring = stress * areas[f], tangent * areas[f]
         n, m, size = n + force, m - force * y, size + abs(force)
         aa, ab, bb = aa + spring, ab - spring * y, bb + spring * y * y
@@ -79,16 +83,17 @@ def _with_bracing(sums: Resultants, plane: Record, strain: Vector) -> Resultants
 
 
 @compiled
-def resultants(sections: SectionArrays, now: Grid, s: int, history: int, plane: Vector, may_crack: bool) -> Resultants:
+def resultants(sections: SectionArrays, now: Grid, s: int, history: int, plane: Vector, trial: Trial) -> Resultants:
     """Set the trial stresses of all concrete and steel under the strain `plane`, and sum them."""
     fibres, between = fibres_of(sections, s, history), history == BETWEEN_CRACKS
+    may_crack = trial.may_crack
     sums = Resultants(Vector(0.0, 0.0, 0.0), Symmetric(0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 0.0)
     for p in range(len(sections.parts)):
         part = sections.parts[p]
         if part.acts:
             smeared = between and part.cracking == SMEARED
             open_share = 1.0 if smeared or (between and not may_crack) else OPEN_STIFFNESS
-            asked, law = _Straining(plane, open_share, smeared and may_crack), law_of(sections.laws[p], part, now[p])
+            asked, law = _Straining(plane, open_share, smeared and may_crack), law_of(sections.laws[p], part, now[p], trial.reach)
             sums = _with_concrete(sums, sections, s, fibres, part, law, asked)
     forces, tangent, size = _with_bracing(sums, sections.planes[s, history], plane)
     for b in range(len(sections.steel_laws)):
@@ -102,15 +107,18 @@ def resultants(sections: SectionArrays, now: Grid, s: int, history: int, plane: 
 
 
 @compiled
-def face_strain(station: Record, plane: Vector) -> float:
-    """About the largest strain anywhere in the section."""
-    return abs(plane.axial) + (abs(plane.bending) * station.depth + abs(plane.lateral) * station.width) / 2
-
-
-@compiled
 def _unbalance(wanted: Vector, carried: Vector, held: tuple[bool, bool, bool]) -> Vector:
     left = plus(wanted, -1.0, carried)
     return Vector(0.0 if held[0] else left.axial, 0.0 if held[1] else left.bending, 0.0 if held[2] else left.lateral)
+
+
+@compiled
+def _steel_flows(sections: SectionArrays, s: int, history: int) -> bool:
+    flows = False
+    for b in range(len(sections.steel_laws)):
+        steel = sections.steel[s, history, b]
+        flows |= (sections.layers[s, b].area > 0) & (steel.trial_plastic != steel.plastic)
+    return flows
 
 
 @compiled
@@ -125,10 +133,10 @@ def balance(sections: SectionArrays, now: Grid, s: int, history: int, trial: Tri
     along = low = high = descent = 0.0
     for evaluation in range(_MOST_EVALUATIONS):
         strain = plus(origin, along, direction)
-        carried, tangent, size = resultants(sections, now, s, history, strain, trial.may_crack)
-        left, reach = _unbalance(wanted, carried, trial.held), 2 * face_strain(station, strain) - abs(strain.axial)
-        error = max(abs(left.axial), abs(left.bending) / station.depth, abs(left.lateral) / station.width)
-        converged = error <= trial.tolerance * size + 1e-15 * rigidity * (reach + 1e-3)
+        carried, tangent, size = resultants(sections, now, s, history, strain, trial)
+        left, extent = _unbalance(wanted, carried, trial.held), 2 * face_strain(station, strain) - abs(strain.axial)
+        error, negligible = largest_force(station, left), _TOLERANCE * size + 1e-15 * rigidity * (extent + 1e-3)
+        converged = error <= negligible
         slope, allowed = dot(left, direction), descent * (0.1 if evaluation < 30 else 1e-3)
         if not converged and (slope < -allowed or (high > 0 and slope > allowed)):
             low, high = (low, along) if slope < 0 else (along, high)
@@ -138,13 +146,17 @@ def balance(sections: SectionArrays, now: Grid, s: int, history: int, trial: Tri
                     along = (low + high) / 2
                 continue
         flexibility = flexibility_of(tangent, trial.held, station.depth, station.width, rigidity)
+        origin, direction = strain, times(flexibility, left)
+        store(plane.trial_strain, strain)
+        store(plane.carried, carried)
+        store_matrix(plane.flexibility, flexibility)
+        if not converged and is_within_reach(station, plane, direction, trial.reach):
+            # A hinge needs the true flow of its steel, and the flexibility of a slack section is not its tangent's.
+            error = largest_force(station, plus(left, -1.0, times(tangent, direction)))
+            converged = error <= negligible and not _steel_flows(sections, s, history)
         if converged or evaluation >= _MOST_EVALUATIONS - 60:
-            store(plane.trial_strain, strain)
-            store(plane.carried, carried)
-            store_matrix(plane.flexibility, flexibility)
             plane.residual = error / (size + 1e-6 * rigidity)
             return converged
-        origin, direction = strain, times(flexibility, left)
-        direction = scaled(min(1.0, max(_LONGEST_MOVE, reach / 2) / face_strain(station, direction)), direction)
+        direction = scaled(min(1.0, max(_LONGEST_MOVE, extent / 2) / face_strain(station, direction)), direction)
         along, low, high, descent = 1.0, 0.0, 0.0, dot(left, direction)
     return False

@@ -32,7 +32,7 @@ def _entry_points(digest: int) -> tuple[Callable, ...]:
     def commit(sections: SectionArrays, step: Steps, output: Output) -> None:
         _ = digest
         for s in range(len(sections.stations)):
-            commit_station(sections, step.concrete[0], s)
+            commit_station(sections, step.concrete[0], s, step.extrapolation[0])
             write_output(sections, output, len(step.days) - 1, s)
 
     @entry_point

@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 from ..compiling import compiled
-from .equilibrium import face_strain
 from .records import CRUSHED, RUPTURED, SOUND, TORN, Grid, SectionArrays, fibres_of
 from .steel import own_strain
-from .vectors import vector
+from .vectors import face_strain, vector
 
 _WIDEST_CRACK = 1.0  # as a strain; only the stiffness left to an open crack holds a section there
 

@@ -92,10 +92,12 @@ STEEL = record(
 PLANE = record(
     strain=_VECTOR,
     change=_VECTOR,  # in the last step
+    bend=_VECTOR,  # see prediction.py
     trial_strain=_VECTOR,
     carried=_VECTOR,  # the forces of the trial's stresses
+    may_open=bool,  # whether it has cracks that carry no tension
     flexibility=_MATRIX,
-    residual=float,  # the share of the forces that the trial leaves out of balance
+    residual=float,  # the share of the forces that is left out of balance
     # Springs that hold a section past its peak near the strain `braced_at`, which is moved until they carry nothing.
     bracing=_VECTOR,
     braced_at=_VECTOR,
@@ -112,6 +114,7 @@ STATION = record(
     plastic_strain=_VECTOR,  # see yielding.py
     trial_is_cracked=bool,
     trial_zeta=float,
+    zeta_rate=_VECTOR,  # its derivative by the forces
     trial_has_wide_crack=bool,
     trial_plastic_strain=_VECTOR,
     # What a member spreads over a hinge's length, its derivative by the forces, and how much of it `strain` holds.
@@ -157,6 +160,7 @@ class Fibres(NamedTuple):
     stiffness: Grid
     # Set by a trial.
     trial_stress: Grid
+    trial_tangent: Grid
     trial_plastic: Grid
     trial_damage: Grid
     kept_damage: Grid  # cracks of an earlier trial, which stand for the rest of the step
@@ -221,10 +225,12 @@ class Trial(NamedTuple):
     held: tuple[bool, bool, bool]  # strains that are given, whose forces are found
     resumes: bool  # from the last trial of this step, rather than from the committed state
     may_crack: bool
-    tolerance: float = 1e-10  # of the forces, as a share of all that the fibres and the steel carry
+    reach: float = 0.0  # A last step of Newton's method this short may be left to `finish_trial`; see finishing.py.
 
 
 @compiled
 def fibres_of(sections: SectionArrays, s: int, history: int) -> Fibres:
     a = sections.fibres[s, history]
-    return Fibres(a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10], a[11], a[12], a[13], a[14], a[15])
+    return Fibres(
+        a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8], a[9], a[10], a[11], a[12], a[13], a[14], a[15], a[16]
+    )

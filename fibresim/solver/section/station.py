@@ -4,8 +4,10 @@ from ..compiling import compiled
 from ..lanes import in_fours
 from .cracking import Onset, crack_faces, crack_grows, onset_of_cracking, run_crack
 from .creep import commit_concrete, find_stress_free, release_creep
-from .equilibrium import balance, face_strain
+from .equilibrium import balance
+from .finishing import last_step
 from .limits import fault_of, utilisation
+from .prediction import bend_of, predicted_change
 from .records import (
     AT_CRACK,
     BETWEEN_CRACKS,
@@ -20,7 +22,7 @@ from .records import (
     fibres_of,
 )
 from .steel import commit_steel, relax
-from .vectors import Vector, matrix, plus, store, times, unheld, vector
+from .vectors import Vector, face_strain, matrix, plus, store, times, unheld, vector
 from .yielding import find_plastic_strain, open_wide_crack
 
 
@@ -49,7 +51,7 @@ def start_trial(sections: SectionArrays, s: int, history: int, trial: Trial, ext
         if trial.held[i]:
             plane.trial_strain[i] = sections.stations[s].strain[i]
         elif not trial.resumes:
-            plane.trial_strain[i] = plane.strain[i] + extrapolation * plane.change[i]
+            plane.trial_strain[i] = plane.strain[i] + predicted_change(plane.change[i], plane.bend[i], extrapolation)
     for f in in_fours(0, len(fibres.damage)):
         fibres.trial_damage[f] = max(fibres.damage[f], fibres.kept_damage[f])
     for b in range(len(sections.steel_laws)):
@@ -68,6 +70,7 @@ def _begin_history_at_crack(sections: SectionArrays, s: int) -> None:
     plane = sections.planes[s, AT_CRACK]
     store(plane.strain, vector(sections.planes[s, BETWEEN_CRACKS].trial_strain))
     store(plane.change, Vector(0.0, 0.0, 0.0))
+    store(plane.bend, Vector(0.0, 0.0, 0.0))
 
 
 @compiled
@@ -121,9 +124,7 @@ def _smear_yield(sections: SectionArrays, s: int) -> bool:
 @compiled
 def _corrected_strain(plane: Record, forces: Vector) -> Vector:
     """One more step of Newton's method takes the section's noise out of what the member's iteration sees."""
-    return plus(
-        vector(plane.trial_strain), 1.0, times(matrix(plane.flexibility), plus(forces, -1.0, vector(plane.carried)))
-    )
+    return plus(vector(plane.trial_strain), 1.0, last_step(plane, forces))
 
 
 @compiled
@@ -170,7 +171,7 @@ def solve_station(sections: SectionArrays, now: Grid, s: int, asked: Trial, extr
     Both histories must carry the forces. Where strains are held, they are those between cracks.
     """
     station, between = sections.stations[s], sections.planes[s, BETWEEN_CRACKS]
-    trial = Trial(asked.held, asked.resumes and station.fault == SOUND, asked.may_crack, asked.tolerance)
+    trial = Trial(asked.held, asked.resumes and station.fault == SOUND, asked.may_crack, asked.reach)
     for history in range((2 if station.trial_is_cracked else 1) if trial.resumes else 0):
         _follow_forces(station, sections.planes[s, history])
     start_trial(sections, s, BETWEEN_CRACKS, trial, extrapolation)
@@ -184,13 +185,14 @@ def solve_station(sections: SectionArrays, now: Grid, s: int, asked: Trial, extr
     if station.trial_has_wide_crack:
         onset = Onset(True, 1.0, Vector(0.0, 0.0, 0.0))
     was_cracked, station.trial_zeta = station.trial_is_cracked, onset.zeta
+    store(station.zeta_rate, onset.zeta_rate)
     # Plain concrete under an imposed strain is a test of the softening law, with no bars for a crack to load.
     is_tension_test = (trial.held[0] or trial.held[1]) and onset.zeta == 0 and not _has_steel(sections, s)
     station.trial_is_cracked = station.is_cracked or (onset.reached and not is_tension_test)
     fault, flows = fault_of(utilisation(sections, now, s, BETWEEN_CRACKS)), False
     smeared = is_smeared(sections)
     if station.trial_is_cracked:
-        free = Trial(unheld(sections), trial.resumes and was_cracked, trial.may_crack, trial.tolerance)
+        free = Trial(unheld(sections), trial.resumes and was_cracked, trial.may_crack, trial.reach)
         solved &= _solve_at_crack(sections, now, s, free, extrapolation)
         at_crack = fault_of(utilisation(sections, now, s, AT_CRACK))
         fault = at_crack if smeared else max(fault, at_crack)
@@ -208,10 +210,11 @@ def solve_station(sections: SectionArrays, now: Grid, s: int, asked: Trial, extr
 
 
 @compiled
-def commit_station(sections: SectionArrays, now: Grid, s: int) -> None:
+def commit_station(sections: SectionArrays, now: Grid, s: int, extrapolation: float) -> None:
     """Make the last trial the state."""
     station = sections.stations[s]
-    if station.trial_is_cracked and not station.is_cracked:
+    cracks_anew = station.trial_is_cracked and not station.is_cracked
+    if cracks_anew:
         for k in range(sections.kelvin.shape[2]):
             for f in in_fours(0, sections.kelvin.shape[3]):
                 sections.kelvin[s, AT_CRACK, k][f] = sections.kelvin[s, BETWEEN_CRACKS, k][f]
@@ -226,5 +229,8 @@ def commit_station(sections: SectionArrays, now: Grid, s: int) -> None:
         for b in range(len(sections.steel_laws)):
             if sections.layers[s, b].area > 0:
                 commit_steel(sections.steel[s, history, b])
-        store(plane.change, plus(vector(plane.trial_strain), -1.0, vector(plane.strain)))
-        store(plane.strain, vector(plane.trial_strain))
+        for i in range(3):
+            # The opening of a crack is no change that will go on.
+            change = 0.0 if cracks_anew and history == AT_CRACK else plane.trial_strain[i] - plane.strain[i]
+            plane.bend[i] = bend_of(change, plane.change[i], extrapolation)
+            plane.change[i], plane.strain[i] = change, plane.trial_strain[i]

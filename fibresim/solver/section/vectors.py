@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..compiling import compiled
-from .records import Grid, SectionArrays
+from .records import Grid, Record, SectionArrays
 
 _LEAST_STIFFNESS = 1e-11  # of the section's axial rigidity
 
@@ -38,6 +38,18 @@ def vector(values: Grid) -> Vector:
 def lever_of(sections: SectionArrays, s: int, f: int) -> Vector:
     """The strain of a fibre for a unit of each of the section's."""
     return Vector(1.0, -sections.y[s, f], -sections.z[s, f] if sections.biaxial else 0.0)
+
+
+@compiled
+def face_strain(station: Record, plane: Vector) -> float:
+    """About the largest strain anywhere in the section."""
+    return abs(plane.axial) + (abs(plane.bending) * station.depth + abs(plane.lateral) * station.width) / 2
+
+
+@compiled
+def largest_force(station: Record, forces: Vector) -> float:
+    """A moment counts as a pair of forces at the faces."""
+    return max(abs(forces.axial), abs(forces.bending) / station.depth, abs(forces.lateral) / station.width)
 
 
 @compiled
