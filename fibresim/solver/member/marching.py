@@ -10,7 +10,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..compiling import compiled, entry_point, source_digest
-from ..section.finishing import finish_trial, follow_tangent
+from ..section.finishing import follow_tangent
+from ..section.kelvin import note_step, plan_step
 from ..section.output import write_output
 from ..section.prediction import bend_of, predicted_change
 from ..section.records import SOUND, Grid, Output, SectionArrays, Steps, Trial
@@ -160,8 +161,6 @@ def _entry_point(digest: int) -> Callable:
     def march(
         sections: SectionArrays,
         steps: Steps,
-        last_decay: Grid,
-        last_gain: Grid,
         coupling: Coupling,
         uncracked: bool,
         reach: float,
@@ -176,7 +175,10 @@ def _entry_point(digest: int) -> Callable:
         count, is_coupled, softens = len(steps.days), len(solution.misfit) > 0, is_smeared(sections)
         for t in range(count + 1):
             older, last, amounts = solution.amounts[t], solution.amounts[t + 1], solution.amounts[min(t, count - 1) + 2]
-            decay, gain = (steps.decay[t - 1], steps.gain[t - 1]) if t else (last_decay, last_gain)
+            if t > 0:
+                note_step(sections, steps, t - 1)
+            if t < count:
+                plan_step(sections, steps, t)
             for j in range(len(amounts) if t < count else 0):
                 amounts[j] = last[j] + predicted_change(last[j] - older[j], solution.bend[j], steps.extrapolation[t])
             trials, residual = 0, math.inf
@@ -185,7 +187,6 @@ def _entry_point(digest: int) -> Callable:
                 trial, sound = Trial(unheld(sections), resumes, count > 0, reach), True
                 for s in range(len(sections.stations)):
                     if trials == 0 and t > 0:
-                        finish_trial(sections, steps.concrete[t - 1], s)
                         commit_station(sections, steps.concrete[t - 1], s, steps.extrapolation[t - 1])
                         _commit_tendons(sections, coupling, last, s)
                         write_output(sections, output, t - 1, s)
@@ -193,7 +194,7 @@ def _entry_point(digest: int) -> Callable:
                         continue
                     forces = _forces_at(coupling, amounts, s)
                     if trials == 0:
-                        prepare_station(sections, steps, t, decay, gain, s)
+                        prepare_station(sections, steps, t, s)
                     elif follow_tangent(sections, s, forces, reach):
                         continue
                     store(sections.stations[s].forces, forces)

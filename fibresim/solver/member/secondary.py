@@ -8,7 +8,6 @@ import numpy as np
 
 from ...layout.layout import Layout
 from ...materials.arrays import Array
-from ..section.chain import CreepingQuantity
 from ..section.geometry import Geometry
 from ..section.records import Steps
 from .statics import MOMENTS, Actions, Frame, Structure
@@ -18,11 +17,12 @@ class SecondaryMoments:
     def __init__(self, layout: Layout, frame: Frame, geometry: Geometry, terms: int) -> None:
         self.layout, self.frame, self.geometry = layout, frame, geometry
         # All is linear, so it is enough to follow the work of a unit of each restraint on the twin's strains.
-        self.creep = CreepingQuantity((len(frame.restraints),), terms)
+        self.creep_to_come = np.zeros((terms, len(frame.restraints)))  # in each Kelvin term
+        self.acting: list[bool] = []
         self.reactions = np.zeros(len(frame.restraints))
         self.tendon_forces = np.zeros((frame.components, len(frame.mesh.x)))
 
-    def restage(self, structure: Structure, acting: list[bool]) -> None:
+    def _assemble(self, acting: list[bool]) -> None:
         """Take the section as it now is, without its tendons, with its flexibility over the main concrete's."""
         geometry, layout, bars = self.geometry, self.layout, self.geometry.is_bar
         moduli = np.array([part.behaviour.law.modulus for part in layout.parts]) * acting
@@ -43,7 +43,11 @@ class SecondaryMoments:
         )
         self.by_forces = weighted.reshape(len(units), -1).T
         self.by_reactions = units.reshape(len(units), -1) @ self.by_forces
-        self.structure, redundants = structure, structure.redundants.reactions
+
+    def restage(self, structure: Structure, acting: list[bool]) -> None:
+        if acting != self.acting:
+            self._assemble(acting)
+        self.acting, self.structure, redundants = acting.copy(), structure, structure.redundants.reactions
         self.stiffness = redundants @ self.by_reactions @ redundants.T
         self.springs = redundants * self.frame.compliance @ redundants.T
 
@@ -52,20 +56,19 @@ class SecondaryMoments:
 
         After each, the tendons have the share `tendon_forces` (T, C, S) of the section's forces.
         """
-        frame, creep, redundants = self.frame, self.creep, self.structure.redundants.reactions
-        units, reactions, found = frame.units[:, :, :-1], self.reactions, []
+        frame, redundants, count = self.frame, self.structure.redundants.reactions, len(tendon_forces)
+        units, changes = frame.units[:, :, :-1], np.zeros((count, len(self.reactions)))
         if is_jump:
-            before = Actions(np.tensordot(reactions, units, axes=1), reactions)
-            reactions = self.structure.nearest(frame.no_loads(), before).reactions
-        changes = np.diff(tendon_forces, axis=0, prepend=self.tendon_forces[None])
-        compliances = steps.concrete["compliance"][: len(changes), 0]
-        releases = redundants.T @ np.linalg.inv(compliances[:, None, None] * self.stiffness + self.springs) @ redundants
-        for t, pull in enumerate(changes.reshape(len(changes), -1) @ self.by_forces):
-            step, drive = steps.between(t, t + 1), creep.stress - pull - self.reactions @ self.by_reactions
-            strains = creep.unloaded_strain(step) + compliances[t] * (drive + reactions @ self.by_reactions)
-            misfit = strains - creep.strain + (reactions - self.reactions) * frame.compliance
-            self.reactions = reactions = reactions - releases[t] @ misfit
-            creep.commit(drive + reactions @ self.by_reactions, step)
-            found.append(reactions)
-        self.tendon_forces = tendon_forces[-1]
-        return np.tensordot(found, units[:, MOMENTS], axes=1)
+            before = Actions(np.tensordot(self.reactions, units, axes=1), self.reactions)
+            changes[0] = self.structure.nearest(frame.no_loads(), before).reactions - self.reactions
+        pulls = np.diff(np.vstack([self.tendon_forces.ravel(), tendon_forces.reshape(count, -1)]) @ self.by_forces, 1, 0)
+        compliances, decay, gain = steps.concrete["compliance"][:count, :1], steps.decay[:, 0], steps.gain[:, 0]
+        releases = redundants.T @ np.linalg.inv(compliances[:, None] * self.stiffness + self.springs) @ redundants
+        misfits = compliances * (changes @ self.by_reactions - pulls) + changes * frame.compliance
+        for t in range(count):
+            changes[t] -= releases[t] @ (misfits[t] + (1 - decay[t]) @ self.creep_to_come)
+            self.creep_to_come *= decay[t, :, None]
+            self.creep_to_come += gain[t, :, None] * (changes[t] @ self.by_reactions - pulls[t])
+        reactions = self.reactions + changes.cumsum(axis=0)
+        self.reactions, self.tendon_forces = reactions[-1], tendon_forces[-1]
+        return np.tensordot(reactions, units[:, MOMENTS], axes=1)

@@ -225,8 +225,8 @@ class MemberState:
             solution.amounts[0, size:] = -self._last_sway.ravel() / sway_scales(self.frame)
         uncracked = not self.sections.zeta.any()
 
-        def take(arrays: SectionArrays, last_decay: Array, last_gain: Array) -> int:
-            return march(arrays, steps, last_decay, last_gain, coupling, uncracked, REACH, solution, output)
+        def take(arrays: SectionArrays) -> int:
+            return march(arrays, steps, coupling, uncracked, REACH, solution, output)
 
         count = self.sections.march(take, steps, mirrored)
         self.response.catch_up()

@@ -160,7 +160,8 @@ class Tendons:
 
     def forces(self, stresses: Array) -> Array:
         """The share (T, C, S) of all tendons in the section's forces, from the `stresses` (T, S, B) of all steel."""
-        return np.sum([stresses[:, None, :, b] * unit for b, unit in self.unit_forces.items()], axis=0)
+        first, *others = (stresses[:, None, :, b].copy() * unit for b, unit in self.unit_forces.items())
+        return sum(others, first)
 
     def unrelaxed_stress(self, *, stressed_in_full: bool) -> Array:
         """(S, tendons): had they not relaxed. Those about to be stressed may be counted as `stressed_in_full`."""

@@ -9,7 +9,7 @@ from ...tables.tendon import proof_stress
 from ..lanes import aligned_zeros
 from .geometry import Geometry
 from .neighbours import above_and_below, all_around
-from .records import CRACKING_MODELS, FACE, FULLY, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
+from .records import BLOCK, STEPS_IN_A_BLOCK, TERM, CRACKING_MODELS, FACE, FULLY, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
 
 # Steel without hardening keeps this share of its modulus, so that the strain on its plateau is unique.
 LEAST_HARDENING = 1e-6
@@ -87,6 +87,7 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
     neighbours = all_around if layout.biaxial else above_and_below
     return SectionArrays(
         biaxial=layout.biaxial,
+        splits_strains=layout.model.analysis.fibres,
         y=np.ascontiguousarray(geometry.levers),
         z=np.ascontiguousarray(geometry.lateral_levers) if layout.biaxial else np.zeros((count, 0)),
         area=np.ascontiguousarray(geometry.area),
@@ -100,6 +101,9 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
         steel_laws=_steel_laws(layout)[geometry.steel_label],
         fibres=aligned_zeros((count, 2, len(Fibres._fields), fibres)),
         kelvin=aligned_zeros((count, 2, terms, fibres)),
+        block_rows=aligned_zeros((count, 2, STEPS_IN_A_BLOCK, fibres)),
+        blocks=np.zeros(len(parts), BLOCK),
+        terms=np.zeros((len(parts), terms), TERM),
         steel=np.zeros((count, 2, layers.shape[1]), STEEL),
         planes=planes,
         stations=stations,

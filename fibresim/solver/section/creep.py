@@ -1,16 +1,13 @@
 """Creep, shrinkage and temperature of the concrete fibres of one part, before and after a step is solved."""
 
 import math
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from ..compiling import compiled
-from ..lanes import Four, Lanes, any_of, in_fours
-from .records import Fibres, Grid, Record
+from .kelvin import released_creep
+from ..lanes import Four, Lanes, any_of, in_fours, where
+from .records import Fibres, Grid, Record, SectionArrays
+from .vectors import Vector
 
-_FIRST: Any = np.int64(0)  # for a plain 0, numba would compile a function again
-_TRICKLE = 1e-60  # MPa that drive every Kelvin term, so that none decays into the very slow subnormal numbers
 _HIGHEST_RATIO = 1.5  # of stress to fck; only the linear law gets there, and nonlinear creep grows no further
 
 
@@ -41,55 +38,13 @@ def _has_excess(fibres: Fibres, part: Record, fck: float) -> bool:
     return found
 
 
-class _Term(NamedTuple):
-    to_come: Grid  # of each fibre
-    kept: float  # by the last step,
-    gain: float  # and gained in it for 1 MPa
-    released: float  # in this step
-
-
 @compiled
-def _term(kelvin: Grid, last_decay: Grid, last_gain: Grid, decay: Grid, k: int) -> _Term:
-    return _Term(kelvin[k], last_decay[k], last_gain[k], 1 - decay[k])
-
-
-@compiled
-def _take(term: _Term, f: Four, stress_change: Lanes) -> Lanes:
-    """Let a term of four fibres take the last step, and return the creep that it releases in this one."""
-    term.to_come[f] = to_come = term.kept * term.to_come[f] + term.gain * stress_change
-    return term.released * to_come
-
-
-@compiled
-def release_creep(
-    fibres: Fibres, kelvin: Grid, part: Record, concrete: Record, last_decay: Grid, last_gain: Grid, decay: Grid
-) -> None:
-    """Let the Kelvin chains take the last step, and find the strain that this step's creep leaves without stress.
-
-    Taking the last step only now passes over the chains, which are most of the memory, once a step instead of twice.
-    """
-    # Terms that run out within both steps remember nothing but the last change of stress, and are not stored.
-    k, fleeting = _FIRST, 0.0
-    while k < len(kelvin) and last_decay[k] == 0 and decay[k] == 0:
-        k, fleeting = k + 1, fleeting + last_gain[k]
+def release_creep(fibres: Fibres, rows: Grid, block: Record, part: Record, concrete: Record) -> None:
+    """Find the strain that this step's creep leaves without stress."""
     compliance, stiffness = concrete.compliance, 1 / concrete.compliance
     for f in in_fours(part.first, part.end):
-        creep = fleeting * fibres.stress_change[f]
-        fibres.recovered[f], fibres.stiffness[f] = (
-            fibres.viscoelastic[f] - compliance * fibres.stress[f] + creep,
-            stiffness,
-        )
-    # Three terms share a pass over the fibres, whose fixed cost is as large as that of one term.
-    while k + 3 <= len(kelvin):
-        a, b = _term(kelvin, last_decay, last_gain, decay, k), _term(kelvin, last_decay, last_gain, decay, k + 1)
-        c, k = _term(kelvin, last_decay, last_gain, decay, k + 2), k + 3
-        for f in in_fours(part.first, part.end):
-            drive = fibres.stress_change[f] + _TRICKLE
-            fibres.recovered[f] += _take(a, f, drive) + _take(b, f, drive) + _take(c, f, drive)
-    while k < len(kelvin):
-        a, k = _term(kelvin, last_decay, last_gain, decay, k), k + 1
-        for f in in_fours(part.first, part.end):
-            fibres.recovered[f] += _take(a, f, fibres.stress_change[f] + _TRICKLE)
+        fibres.recovered[f] = fibres.viscoelastic[f] - compliance * fibres.stress[f] + released_creep(rows, block, f)
+        fibres.stiffness[f] = stiffness
     if part.nonlinear_creep and _has_excess(fibres, part, concrete.fck):
         # The excess is taken to change in proportion to the stress, as it would if the last change went on.
         for f in range(part.first, part.end):
@@ -111,15 +66,43 @@ def find_stress_free(fibres: Fibres, part: Record, uniform: float, temperature: 
 
 
 @compiled
-def commit_concrete(fibres: Fibres, part: Record, concrete: Record) -> None:
+def _strain_of(sections: SectionArrays, s: int, f: Four, plane: Vector) -> Lanes:
+    strain = plane.axial - plane.bending * sections.y[s][f]
+    return strain - plane.lateral * sections.z[s][f] if sections.biaxial else strain
+
+
+@compiled
+def finish_softening(
+    sections: SectionArrays, s: int, fibres: Fibres, part: Record, concrete: Record, last_step: Vector
+) -> None:
+    """On the falling branch, the secant must pass through the stress that the last step leaves."""
+    for f in in_fours(part.first, part.end):
+        tangent, stress = fibres.trial_tangent[f], fibres.trial_stress[f]
+        falls = (stress > 0) & (tangent < 0)
+        if any_of(falls):
+            step, damage = _strain_of(sections, s, f, last_step), fibres.trial_damage[f]
+            opening = step * (concrete.modulus * (1 - tangent * concrete.compliance) - tangent * damage)
+            damage = where(falls, max(damage + opening / (stress + tangent * step), fibres.damage[f]), damage)
+            fibres.trial_damage[f] = damage
+
+
+@compiled
+def commit_concrete(
+    sections: SectionArrays, s: int, fibres: Fibres, part: Record, concrete: Record, last_step: Vector, changes: Grid
+) -> None:
+    """Take the `last_step` of strain, make the trial the state, and note the `changes` that drive the chain."""
     elastic = 1 / concrete.modulus
     for f in in_fours(part.first, part.end):
-        stress = fibres.trial_stress[f]
-        change = stress - fibres.stress[f]
-        fibres.stress_change[f], fibres.stress[f] = change, stress
-        fibres.elastic[f] += elastic * change
-        fibres.viscoelastic[f] = fibres.recovered[f] + stress / fibres.stiffness[f]
-        fibres.plastic[f], fibres.damage[f] = fibres.trial_plastic[f], fibres.trial_damage[f]
+        step, tangent, compliance = _strain_of(sections, s, f, last_step), fibres.trial_tangent[f], 1 / fibres.stiffness[f]
+        stress, plastic = fibres.trial_stress[f] + tangent * step, fibres.trial_plastic[f]
+        changes[f], fibres.stress[f] = stress - fibres.stress[f], stress
+        fibres.viscoelastic[f] = fibres.recovered[f] + stress * compliance
+        fibres.plastic[f] = where(plastic < fibres.plastic[f], plastic + step * (1 - tangent * compliance), plastic)
+        fibres.damage[f] = fibres.trial_damage[f]
+    for f in in_fours(part.first, part.end if sections.splits_strains else part.first):
+        fibres.elastic[f] += elastic * changes[f]
+    for f in in_fours(part.first, part.end if part.nonlinear_creep else part.first):
+        fibres.stress_change[f] = changes[f]
     if part.nonlinear_creep and _has_excess(fibres, part, concrete.fck):
         # The true change of the excess takes the place of the expected one.
         for f in range(part.first, part.end):
@@ -127,5 +110,5 @@ def commit_concrete(fibres: Fibres, part: Record, concrete: Record) -> None:
             expected = (1 / fibres.stiffness[f] - concrete.compliance) * fibres.stress_change[f]
             fibres.excess_fck[f] = concrete.fck if change < 0 else fibres.excess_fck[f]
             fibres.viscoelastic[f] += (concrete.compliance - elastic) * change - expected
-            fibres.stress_change[f] += change
+            changes[f] = fibres.stress_change[f] = changes[f] + change
             fibres.excess[f] += change

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from ..compiling import entry_point, source_digest
 from .curves import follow_curve
+from .kelvin import note_step, plan_step
 from .output import write_output
 from .records import SOUND, Grid, Output, SectionArrays, Steps, Trial
 from .station import commit_station, prepare_station, solve_station
@@ -13,10 +14,11 @@ def _entry_points(digest: int) -> tuple[Callable, ...]:
     """Each names the `digest`, so that its cache is keyed on it."""
 
     @entry_point
-    def prepare(sections: SectionArrays, step: Steps, last_decay: Grid, last_gain: Grid) -> None:
+    def prepare(sections: SectionArrays, step: Steps) -> None:
         _ = digest
+        plan_step(sections, step, len(step.days) - 1)
         for s in range(len(sections.stations)):
-            prepare_station(sections, step, len(step.days) - 1, last_decay, last_gain, s)
+            prepare_station(sections, step, len(step.days) - 1, s)
 
     @entry_point
     def solve(sections: SectionArrays, step: Steps, trial: Trial) -> bool:
@@ -31,6 +33,7 @@ def _entry_points(digest: int) -> tuple[Callable, ...]:
     @entry_point
     def commit(sections: SectionArrays, step: Steps, output: Output) -> None:
         _ = digest
+        note_step(sections, step, len(step.days) - 1)
         for s in range(len(sections.stations)):
             commit_station(sections, step.concrete[0], s, step.extrapolation[0])
             write_output(sections, output, len(step.days) - 1, s)

@@ -59,6 +59,24 @@ CONCRETE = record(
     shrinkage=float,
 )
 
+STEPS_IN_A_BLOCK = 4  # see kelvin.py
+_OF_EACH_STEP = (float, (STEPS_IN_A_BLOCK,))
+
+BLOCK = record(
+    length=np.int64,  # the steps of it that are committed
+    last=np.int64,  # the row of the last step that was
+    weights=_OF_EACH_STEP,  # of the rows, in the creep of the next step
+)
+
+# A Kelvin term of one part.
+TERM = record(
+    kept=float,  # the share of its creep that is still to come since the block began,
+    gains=_OF_EACH_STEP,  # and what has been added to it for 1 MPa in each step
+    last_kept=float,  # the same over the whole of the last block
+    last_gains=_OF_EACH_STEP,
+    releases=_OF_EACH_STEP,  # the share of it that comes in each step of this block
+)
+
 STEEL_LAW = record(
     modulus=float,
     yield_stress=float,
@@ -151,7 +169,7 @@ class Fibres(NamedTuple):
     viscoelastic: Grid  # elastic and creep strain, with the strain at joining
     elastic: Grid
     joining_strain: Grid  # of the section when the fibre's part began to act
-    stress_change: Grid  # in the last step; the Kelvin chain has yet to take it
+    stress_change: Grid  # in the last step; kept for nonlinear creep only
     excess: Grid  # what nonlinear creep adds to the stress that drives the chain
     excess_fck: Grid  # the strength at which that was reached
     # Set when a step is prepared: stress = stiffness (strain - stress_free), unless the fibre yields or cracks.
@@ -170,6 +188,7 @@ class SectionArrays(NamedTuple):
     """All sections of a member."""
 
     biaxial: bool
+    splits_strains: bool  # whether results want the fibres' elastic strain apart from their creep
     y: Grid  # (S, F)
     z: Grid  # (S, F), or empty unless biaxial
     area: Grid  # (S, F) negative where steel displaces concrete
@@ -182,7 +201,10 @@ class SectionArrays(NamedTuple):
     layers: Grid  # (S, B) LAYER
     steel_laws: Grid  # (B,) STEEL_LAW
     fibres: Grid  # (S, 2, fields of Fibres, F)
-    kelvin: Grid  # (S, 2, K, F) the creep strain still to come in each term
+    kelvin: Grid  # (S, 2, K, F) the creep strain still to come in each term, when the block began
+    block_rows: Grid  # (S, 2, STEPS_IN_A_BLOCK, F)
+    blocks: Grid  # (P,) BLOCK
+    terms: Grid  # (P, K) TERM
     steel: Grid  # (S, 2, B) STEEL
     planes: Grid  # (S, 2) PLANE
     stations: Grid  # (S,) STATION
@@ -225,7 +247,7 @@ class Trial(NamedTuple):
     held: tuple[bool, bool, bool]  # strains that are given, whose forces are found
     resumes: bool  # from the last trial of this step, rather than from the committed state
     may_crack: bool
-    reach: float = 0.0  # A last step of Newton's method this short may be left to `finish_trial`; see finishing.py.
+    reach: float = 0.0  # A last step of Newton's method this short is left to the commit; see finishing.py.
 
 
 @compiled

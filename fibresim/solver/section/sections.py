@@ -31,6 +31,11 @@ from .records import (
 
 Held = tuple[bool, bool, bool]
 _BRACING = 0.01  # of the gross bending stiffness; a few times the slope of a beam past its peak
+FIBRE_VALUES = (
+    "stress",
+    "strain",
+    *(f"{cause}_strain" for cause in ("elastic", "plastic", "creep", "shrinkage", "thermal", "crack")),
+)
 _TOWARDS_FAILURE = np.append(0, np.geomspace(1e-6, 1, 13))
 
 
@@ -49,8 +54,6 @@ class Sections:
         self.arrays = section_arrays(layout, geometry, terms, cracks_run)
         self.fibres = Fibres(*self.arrays.fibres.transpose(2, 0, 1, 3))  # each field is (S, 2, F)
         self.free: Held = (False, False, not self.arrays.biaxial)
-        # The decay and gain of the last step, until the Kelvin chains have taken it.
-        self._last_step = np.ones((len(layout.parts), terms)), np.zeros((len(layout.parts), terms))
         self._keeps_cracks = False
 
     def copy(self) -> "Sections":
@@ -140,12 +143,7 @@ class Sections:
     def prepare(self, step: Steps, *, may_crack: bool = True) -> None:
         self._forget_kept_cracks()
         self.step, self._may_crack, self._resumes = step, may_crack, False
-        kernels.prepare(self.arrays, step, *self._last_step)
-        self._chains_have_taken(*self._last_step)
-
-    def _chains_have_taken(self, decay: Array, gain: Array) -> None:
-        """Let a step be prepared again. Terms that ran out in the last one may not be stored, so they take it anew."""
-        self._last_step = np.sign(decay), gain * (decay == 0)
+        kernels.prepare(self.arrays, step)
 
     def solve(self, forces: Array, held: Held | None = None, strains: Array | None = None) -> bool:
         """Say whether all sections carry the `forces`, or take the `strains` that are `held`."""
@@ -229,9 +227,8 @@ class Sections:
 
     def commit(self, output: Output) -> None:
         kernels.commit(self.arrays, self.step, output)
-        self._last_step = self.step.decay[0], self.step.gain[0]
 
-    def march(self, take: Callable[[SectionArrays, Array, Array], int], steps: Steps, mirrored: bool) -> int:
+    def march(self, take: Callable[[SectionArrays], int], steps: Steps, mirrored: bool) -> int:
         """Let the compiled loop `take` as many of the `steps` as it can, and return their number.
 
         Of a `mirrored` member, only the left half is solved.
@@ -239,16 +236,12 @@ class Sections:
         self._forget_kept_cracks()
         arrays, stations = self.arrays, len(self.depth)
         solved = (stations + 1) // 2 if mirrored else stations
-        count = take(arrays._replace(stations=arrays.stations[:solved]), *self._last_step)
-        for array in (arrays.kelvin, arrays.fibres, arrays.steel, arrays.planes, arrays.stations, arrays.layers):
+        count = take(arrays._replace(stations=arrays.stations[:solved]))
+        histories = arrays.kelvin, arrays.block_rows, arrays.fibres, arrays.steel, arrays.planes
+        for array in (*histories, arrays.stations, arrays.layers):
             array[solved:] = array[: stations - solved][::-1]
         if count:
-            self.step, self._last_step = (
-                steps.between(count - 1, count),
-                (steps.decay[count - 1], steps.gain[count - 1]),
-            )
-        if count < len(steps.days):
-            self._chains_have_taken(*self._last_step)
+            self.step = steps.between(count - 1, count)
         return count
 
     # What has become of them.

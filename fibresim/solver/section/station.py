@@ -3,9 +3,10 @@
 from ..compiling import compiled
 from ..lanes import in_fours
 from .cracking import Onset, crack_faces, crack_grows, onset_of_cracking, run_crack
-from .creep import commit_concrete, find_stress_free, release_creep
+from .creep import commit_concrete, find_stress_free, finish_softening, release_creep
 from .equilibrium import balance
 from .finishing import last_step
+from .kelvin import catch_up
 from .limits import fault_of, utilisation
 from .prediction import bend_of, predicted_change
 from .records import (
@@ -21,21 +22,23 @@ from .records import (
     Trial,
     fibres_of,
 )
-from .steel import commit_steel, relax
+from .steel import commit_steel, relax, strain_steel
 from .vectors import Vector, face_strain, matrix, plus, store, times, unheld, vector
 from .yielding import find_plastic_strain, open_wide_crack
 
 
 @compiled
-def prepare_station(sections: SectionArrays, steps: Steps, t: int, last_decay: Grid, last_gain: Grid, s: int) -> None:
+def prepare_station(sections: SectionArrays, steps: Steps, t: int, s: int) -> None:
     """Let creep, shrinkage and relaxation run to the end of step `t`."""
     sections.stations[s].warming = steps.warming[t]
     for history in range(2 if sections.stations[s].is_cracked else 1):
-        fibres, kelvin = fibres_of(sections, s, history), sections.kelvin[s, history]
+        fibres, rows = fibres_of(sections, s, history), sections.block_rows[s, history]
         for p in range(len(sections.parts)):
             part, concrete = sections.parts[p], steps.concrete[t, p]
             if part.acts:
-                release_creep(fibres, kelvin, part, concrete, last_decay[p], last_gain[p], steps.decay[t, p])
+                if sections.blocks[p].length == 0:
+                    catch_up(sections.kelvin[s, history], rows, part, sections.terms[p])
+                release_creep(fibres, rows, sections.blocks[p], part, concrete)
                 uniform = concrete.shrinkage + part.expansion * steps.warming[t]
                 find_stress_free(fibres, part, uniform, sections.temperature[s], steps.fibre_shrinkage[t])
         for b in range(len(sections.steel_laws)):
@@ -59,12 +62,16 @@ def start_trial(sections: SectionArrays, s: int, history: int, trial: Trial, ext
 
 
 @compiled
+def _copy_to_crack(histories: Grid, rows: int) -> None:
+    for row in range(rows):
+        for f in in_fours(0, histories.shape[2]):
+            histories[AT_CRACK, row][f] = histories[BETWEEN_CRACKS, row][f]
+
+
+@compiled
 def _begin_history_at_crack(sections: SectionArrays, s: int) -> None:
     """It starts as a copy of the one between cracks, but for the cracks that it was told to keep."""
-    source, target = sections.fibres[s, BETWEEN_CRACKS], sections.fibres[s, AT_CRACK]
-    for field in range(len(source) - 1):
-        for f in in_fours(0, source.shape[1]):
-            target[field][f] = source[field][f]
+    _copy_to_crack(sections.fibres[s], sections.fibres.shape[2] - 1)
     for b in range(len(sections.steel_laws)):
         sections.steel[s, AT_CRACK, b] = sections.steel[s, BETWEEN_CRACKS, b]
     plane = sections.planes[s, AT_CRACK]
@@ -215,20 +222,28 @@ def commit_station(sections: SectionArrays, now: Grid, s: int, extrapolation: fl
     station = sections.stations[s]
     cracks_anew = station.trial_is_cracked and not station.is_cracked
     if cracks_anew:
-        for k in range(sections.kelvin.shape[2]):
-            for f in in_fours(0, sections.kelvin.shape[3]):
-                sections.kelvin[s, AT_CRACK, k][f] = sections.kelvin[s, BETWEEN_CRACKS, k][f]
+        _copy_to_crack(sections.kelvin[s], sections.kelvin.shape[2])
+        _copy_to_crack(sections.block_rows[s], sections.block_rows.shape[2])
     station.is_cracked, station.zeta = station.trial_is_cracked, station.trial_zeta
     station.has_wide_crack = station.trial_has_wide_crack
     store(station.plastic_strain, vector(station.trial_plastic_strain))
     for history in range(2 if station.is_cracked else 1):
         fibres, plane = fibres_of(sections, s, history), sections.planes[s, history]
+        step = last_step(plane, vector(station.forces))
+        strain = plus(vector(plane.trial_strain), 1.0, step)
         for p in range(len(sections.parts)):
-            if sections.parts[p].acts:
-                commit_concrete(fibres, sections.parts[p], now[p])
+            part = sections.parts[p]
+            if part.acts:
+                if part.cracking == SMEARED and history == BETWEEN_CRACKS:
+                    finish_softening(sections, s, fibres, part, now[p], step)
+                changes = sections.block_rows[s, history, sections.blocks[p].last]
+                commit_concrete(sections, s, fibres, part, now[p], step, changes)
         for b in range(len(sections.steel_laws)):
             if sections.layers[s, b].area > 0:
+                strain_steel(sections.steel[s, history, b], sections.steel_laws[b], sections.layers[s, b], strain)
                 commit_steel(sections.steel[s, history, b])
+        store(plane.trial_strain, strain)
+        store(plane.carried, vector(station.forces))
         for i in range(3):
             # The opening of a crack is no change that will go on.
             change = 0.0 if cracks_anew and history == AT_CRACK else plane.trial_strain[i] - plane.strain[i]

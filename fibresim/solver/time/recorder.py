@@ -7,47 +7,43 @@ from ...materials.arrays import Array
 from ...tables.table import refuse
 from ..member.state import MemberState, Taken
 from ..section.records import CONCRETE, PART_OUTPUT, STATION_OUTPUT, STEEL_OUTPUT, Output, Steps
+from ..section.sections import FIBRE_VALUES
 from .peaks import Extremes
+from .rows import Rows
 
 MOST_VALUES = 200_000_000  # stored numbers, of 8 bytes each
-_BUFFERED_VALUES = 400_000
-_VALUES_OF_A_FIBRE = 8
+_WAITING_VALUES = 800_000
 
 
 def _values_of_a_step(member: MemberState) -> int:
     layout, (stations, fibres) = member.layout, member.geometry.y.shape
     each = 22 + 6 * layout.biaxial + 4 * len(layout.parts) + len(layout.steel_names) + 11 * len(layout.cables)
-    return stations * (each + layout.model.analysis.fibres * _VALUES_OF_A_FIBRE * fibres)
+    return stations * (each + layout.model.analysis.fibres * len(FIBRE_VALUES) * fibres)
 
 
-def _bytes_of(rows: Array) -> Array:
-    """numpy copies records field by field, which is several times slower than copying their bytes."""
-    return rows.view(np.uint8) if rows.dtype.names else rows
-
-
-class _Store:
-    """Rows that are added at the end. The system gives memory only to those that are written."""
-
-    def __init__(self, like: Array, expected: int) -> None:
-        self._rows, self._count = np.empty((expected, *like.shape[1:]), like.dtype), 0
-
-    def add(self, rows: Array) -> None:
-        start, self._count = self._count, self._count + len(rows)
-        if self._count > len(self._rows):  # Steps were divided.
-            longer = np.empty((self._count + self._count // 2, *rows.shape[1:]), rows.dtype)
-            _bytes_of(longer)[:start], self._rows = _bytes_of(self._rows)[:start], longer
-        _bytes_of(self._rows)[start : self._count] = _bytes_of(np.ascontiguousarray(rows))
-
-    @property
-    def rows(self) -> Array:
-        return self._rows[: self._count]
+def _rows_for(member: MemberState, length: int) -> Rows:
+    layout, geometry, count = member.layout, member.geometry, len(member.mesh.x)
+    shapes = dict.fromkeys(("strains", "forces", "displacements"), member.strains.shape)
+    shapes |= {"time": (), "residual": (), "reactions": member.actions.reactions.shape, "elastic_moment": (count,)}
+    if layout.cables:
+        shapes |= {"elastic_loss": (count, len(layout.cables)), "secondary_moment": (member.frame.planes, count)}
+    if layout.biaxial:
+        shapes["steel_range"] = (*geometry.label_share.shape, 2)
+    if layout.model.analysis.fibres:
+        shapes |= {f"fibre_{name}": geometry.y.shape for name in FIBRE_VALUES}
+    records = {
+        "stations": (STATION_OUTPUT, (count,)),
+        "parts": (PART_OUTPUT, (count, len(layout.parts))),
+        "steel": (STEEL_OUTPUT, geometry.label_share.shape),
+        "concrete": (CONCRETE, (len(layout.parts),)),
+    }
+    return Rows({name: (np.dtype(float), shape) for name, shape in shapes.items()} | records, length)
 
 
 class Recorder:
-    """Steps gather in a buffer. `flush` must be called before the stage changes, as displacements count from it.
+    """Steps wait behind those that are stored, until `flush` completes them and drops those that are not to be kept.
 
-    The stored arrays are time, residual, strains, forces, reactions, elastic_moment and displacements; the records
-    stations, parts and steel of `Output`; with tendons elastic_loss and secondary_moment; and on request the fibres'.
+    That must be before the stage changes, as displacements count from it. `_rows_for` lists the arrays.
     """
 
     def __init__(self, member: MemberState, stored_steps: int) -> None:
@@ -61,51 +57,45 @@ class Recorder:
         self.member, self.with_fibres = member, layout.model.analysis.fibres
         self.extremes = Extremes(layout, member.geometry.label_share)
         self.elastic_loss = np.zeros((count, len(layout.cables)))  # the stress that each tendon has lost in jumps
-        room = int(np.clip(_BUFFERED_VALUES // each, 1, 128))
-        self._waiting, self._keep = 0, np.zeros(room, dtype=bool)
-        self._concrete = np.zeros((room, len(layout.parts)), CONCRETE)
-        self._output = Output(
-            np.zeros((room, count), STATION_OUTPUT),
-            np.zeros((room, count, len(layout.parts)), PART_OUTPUT),
-            np.zeros((room, count, len(member.geometry.steel_label)), STEEL_OUTPUT),
-        )
-        shapes = {"time": (), "residual": (), "strains": member.strains.shape, "forces": member.strains.shape}
-        shapes |= {"reactions": member.actions.reactions.shape, "elastic_moment": (count,)}
-        if layout.cables:
-            shapes |= {"elastic_loss": self.elastic_loss.shape, "secondary_moment": (member.frame.planes, count)}
-        self._buffer = {name: np.zeros((room, *shape)) for name, shape in shapes.items()} | self._output._asdict()
-        self._stored: dict[str, _Store] = {}
-        self._expected = stored_steps + 16
+        room = min(max(_WAITING_VALUES // each, 1), 128)
+        self._stored, self._waiting, self._keep = 0, 0, np.zeros(room, dtype=bool)
+        self._rows = _rows_for(member, stored_steps + (16 if layout.model.analysis.store == "all" else room))
+        # With two axes a layer has many bars, of which one is stored.
+        self._bars = np.zeros((room, *member.geometry.steel_y.shape), STEEL_OUTPUT) if layout.biaxial else None
 
-    def _store(self, name: str, rows: Array) -> None:
-        if name not in self._stored:
-            self._stored[name] = _Store(rows, self._expected)
-        self._stored[name].add(rows)
+    def _output(self, first: int, end: int) -> Output:
+        """Of these waiting steps."""
+        rows, at = self._rows, slice(self._stored + first, self._stored + end)
+        steel = rows["steel"][at] if self._bars is None else self._bars[first:end]
+        return Output(rows["stations"][at], rows["parts"][at], steel)
 
     def room(self, steps: int) -> Output:
         """Where the next `steps` are to write their output, or as many of them as fit."""
         if self._waiting == len(self._keep):
             self.flush()
-        return self._output.between(self._waiting, self._waiting + steps)
+        end, written = min(self._waiting + steps, len(self._keep)), self._stored + self._waiting
+        if self._stored + end > self._rows.length:  # Steps were divided.
+            self._rows = self._rows.lengthened(self._stored + end + written // 2, written)
+        return self._output(self._waiting, end)
 
     def record_many(self, ages: ArrayLike, steps: Steps, keep: ArrayLike, taken: Taken) -> None:
         """Complete the steps that have written their output."""
-        buffer, member, strains = self._buffer, self.member, taken.strains
-        at = slice(self._waiting, self._waiting + len(strains))
-        buffer["time"][at], buffer["residual"][at], buffer["strains"][at] = ages, taken.residuals, strains
-        buffer["forces"][at], buffer["reactions"][at] = taken.actions.forces, taken.actions.reactions
-        buffer["elastic_moment"][at] = member.elastic_moment
+        rows, count, first = self._rows, len(taken.strains), self._stored + self._waiting
+        at = slice(first, first + count)
+        rows["time"][at], rows["residual"][at], rows["strains"][at] = ages, taken.residuals, taken.strains
+        rows["forces"][at], rows["reactions"][at] = taken.actions.forces, taken.actions.reactions
+        rows["elastic_moment"][at], rows["concrete"][at] = self.member.elastic_moment, steps.concrete[:count]
         if self.elastic_loss.size:
-            buffer["elastic_loss"][at] = self.elastic_loss
-            buffer["secondary_moment"][at] = taken.secondary_moments
-        self._concrete[at], self._keep[at], self._waiting = steps.concrete[: len(strains)], keep, at.stop
+            rows["elastic_loss"][at], rows["secondary_moment"][at] = self.elastic_loss, taken.secondary_moments
+        self._keep[self._waiting : self._waiting + count] = keep
+        self._waiting += count
 
     def record(self, age: float, step: Steps, keep: bool) -> None:
         """Complete the one step that was just committed."""
-        self.record_many(age, step, keep, self.member.last_taken)
         if keep and self.with_fibres:
             for name, value in self.member.sections.fibre_strains(step).items():
-                self._store(f"fibre_{name}", value[None])
+                self._rows[f"fibre_{name}"][self._stored + self._waiting] = value
+        self.record_many(age, step, keep, self.member.last_taken)
 
     def record_rest(self, age: float, step: Steps) -> None:
         """Note an age before the start, at which everything is zero."""
@@ -117,22 +107,22 @@ class Recorder:
     def flush(self, *, at_rest: bool = False) -> None:
         if not self._waiting:
             return
-        count, self._waiting = self._waiting, 0
-        output = self._output.between(0, count)
-        output = output._replace(steel=self.member.geometry.governing(output.steel))
-        self.extremes.take(self._buffer["time"][:count], output, self._concrete[:count])
-        keep = self._keep[:count]
-        if keep.any():
-            chosen = slice(count) if keep.all() else np.flatnonzero(keep)
-            kept = {name: values[chosen] for name, values in (self._buffer | output._asdict()).items()}
-            if self.member.layout.biaxial:
-                kept["steel_range"] = self.member.geometry.range_by_label(self._output.steel["stress"][chosen])
-            strains = kept["strains"]
-            kept["displacements"] = 0 * strains if at_rest else self.member.stage.displaced(strains, kept["reactions"])
-            kept["residual"] = np.maximum(kept["residual"], kept["stations"]["residual"].max(axis=1))
-            for name, values in kept.items():
-                self._store(name, values)
+        rows, geometry, first, count = self._rows, self.member.geometry, self._stored, self._waiting
+        at, kept = slice(first, first + count), first + np.flatnonzero(self._keep[:count])
+        if self._bars is not None:
+            rows["steel"][at] = geometry.governing(self._bars[:count])
+            rows["steel_range"][at] = geometry.range_by_label(self._bars["stress"][:count])
+        output = Output(rows["stations"][at], rows["parts"][at], rows["steel"][at])
+        self.extremes.take(rows["time"][at], output, rows["concrete"][at])
+        self._stored, self._waiting, at = first + len(kept), 0, slice(first, first + len(kept))
+        if not len(kept):
+            return
+        if len(kept) < count:
+            rows.move(kept, first)
+        stage = self.member.stage
+        rows["displacements"][at] = 0 if at_rest else stage.displaced(rows["strains"][at], rows["reactions"][at])
+        rows["residual"][at] = np.maximum(rows["residual"][at], rows["stations"]["residual"][at].max(axis=1))
 
     def arrays(self) -> dict[str, Array]:
         self.flush()
-        return {name: self._stored.pop(name).rows for name in list(self._stored)}
+        return {name: rows[: self._stored] for name, rows in self._rows.items()} if self._stored else {}
