@@ -6,7 +6,7 @@ from ...layout.layout import Layout
 from ...materials.arrays import Array
 from ...materials.stress_strain import TERMS, Curve
 from ...tables.tendon import proof_stress
-from ..lanes import aligned_zeros
+from ..lanes import WIDTH, aligned_zeros
 from .geometry import Geometry
 from .neighbours import above_and_below, all_around
 from .records import BLOCK, STEPS_IN_A_BLOCK, TERM, CRACKING_MODELS, FACE, FULLY, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
@@ -100,7 +100,7 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
         layers=layers,
         steel_laws=_steel_laws(layout)[geometry.steel_label],
         fibres=aligned_zeros((count, 2, len(Fibres._fields), fibres)),
-        kelvin=aligned_zeros((count, 2, terms, fibres)),
+        kelvin=aligned_zeros((count, 2, fibres // WIDTH, terms * WIDTH)),
         block_rows=aligned_zeros((count, 2, STEPS_IN_A_BLOCK, fibres)),
         blocks=np.zeros(len(parts), BLOCK),
         terms=np.zeros((len(parts), terms), TERM),

@@ -9,7 +9,7 @@ the step's change of stress. Any step that does not follow on from the last, as 
 """
 
 from ..compiling import compiled
-from ..lanes import Four, Lanes, all_four, in_fours
+from ..lanes import WIDTH, Four, Lanes, all_four, in_fours
 from .records import STEPS_IN_A_BLOCK, Grid, Record, SectionArrays, Steps
 
 _TRICKLE = 1e-60  # MPa that drive every term, so that none decays into the very slow subnormal numbers
@@ -56,12 +56,14 @@ def plan_step(sections: SectionArrays, steps: Steps, t: int) -> None:
 @compiled
 def catch_up(kelvin: Grid, rows: Grid, part: Record, terms: Grid) -> None:
     """At the start of a block: take the changes of stress in the `rows`, and put the forecasts in their place."""
+    group = part.first // WIDTH
     for f in in_fours(part.first, part.end):
+        chains, group = kelvin[group], group + 1
         a, b, c, d = rows[0][f] + _TRICKLE, rows[1][f], rows[2][f], rows[3][f]
         first = second = third = fourth = all_four(0.0)
-        for k in range(len(terms)):
+        for k, at in enumerate(in_fours(0, len(chains))):
             kept, gains, releases = terms[k].last_kept, terms[k].last_gains, terms[k].releases
-            kelvin[k][f] = to_come = kept * kelvin[k][f] + gains[0] * a + gains[1] * b + gains[2] * c + gains[3] * d
+            chains[at] = to_come = kept * chains[at] + gains[0] * a + gains[1] * b + gains[2] * c + gains[3] * d
             first, second = first + releases[0] * to_come, second + releases[1] * to_come
             third, fourth = third + releases[2] * to_come, fourth + releases[3] * to_come
         rows[0][f], rows[1][f], rows[2][f], rows[3][f] = first, second, third, fourth

@@ -201,7 +201,7 @@ class SectionArrays(NamedTuple):
     layers: Grid  # (S, B) LAYER
     steel_laws: Grid  # (B,) STEEL_LAW
     fibres: Grid  # (S, 2, fields of Fibres, F)
-    kelvin: Grid  # (S, 2, K, F) the creep strain still to come in each term, when the block began
+    kelvin: Grid  # (S, 2, F / 4, 4 K) the creep still to come in each term of four fibres, when the block began
     block_rows: Grid  # (S, 2, STEPS_IN_A_BLOCK, F)
     blocks: Grid  # (P,) BLOCK
     terms: Grid  # (P, K) TERM
