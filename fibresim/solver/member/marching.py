@@ -21,6 +21,7 @@ from ..section.vectors import Vector, store, unheld
 
 TOLERANCE = 1e-9  # of the misfit, as a share of the member's strains
 _NEAR = 1e-3  # a misfit so small that a softening section stays on its branch when it is corrected
+_WHEN_SOFTENING = 0.25  # of the reach, as the corner at the tensile strength is the sharpest
 _MOST_TRIALS = 8
 
 
@@ -173,6 +174,7 @@ def _entry_point(digest: int) -> Callable:
         """
         _ = digest
         count, is_coupled, softens = len(steps.days), len(solution.misfit) > 0, is_smeared(sections)
+        reach *= _WHEN_SOFTENING if softens else 1.0
         for t in range(count + 1):
             older, last, amounts = solution.amounts[t], solution.amounts[t + 1], solution.amounts[min(t, count - 1) + 2]
             if t > 0:

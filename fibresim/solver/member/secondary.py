@@ -61,7 +61,9 @@ class SecondaryMoments:
         if is_jump:
             before = Actions(np.tensordot(self.reactions, units, axes=1), self.reactions)
             changes[0] = self.structure.nearest(frame.no_loads(), before).reactions - self.reactions
-        pulls = np.diff(np.vstack([self.tendon_forces.ravel(), tendon_forces.reshape(count, -1)]) @ self.by_forces, 1, 0)
+        pulls = np.diff(
+            np.vstack([self.tendon_forces.ravel(), tendon_forces.reshape(count, -1)]) @ self.by_forces, 1, 0
+        )
         compliances, decay, gain = steps.concrete["compliance"][:count, :1], steps.decay[:, 0], steps.gain[:, 0]
         releases = redundants.T @ np.linalg.inv(compliances[:, None] * self.stiffness + self.springs) @ redundants
         misfits = compliances * (changes @ self.by_reactions - pulls) + changes * frame.compliance

@@ -27,7 +27,7 @@ from .statics import AXIAL, BENDING, Actions, Frame
 from .sway import MOST_SHAPES, Sway, shape_count
 from .tendons import Tendons
 
-REACH = float(__import__('os').environ.get('REACH',1e-7))
+REACH = 2e-7  # of strain, or about 0.006 MPa; see finishing.py
 MOST_FIBRES = 2_000_000  # over all stations; each takes about 700 bytes
 
 
@@ -219,7 +219,9 @@ class MemberState:
         sway = None if self.sway and self.sway.is_idle(self.actions) else self.sway
         coupling, unit = coupling_of(self.compatibility, self.actions, sway)
         count, unknowns = len(steps.days), len(coupling.constant)
-        solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), *np.zeros((2, unknowns)), 0 * coupling.springs)
+        solution = Solution(
+            np.zeros((count + 2, unknowns)), np.zeros(count), *np.zeros((2, unknowns)), 0 * coupling.springs
+        )
         solution.amounts[0, :size] = -self._last_amounts
         if sway:
             solution.amounts[0, size:] = -self._last_sway.ravel() / sway_scales(self.frame)

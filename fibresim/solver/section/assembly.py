@@ -9,7 +9,22 @@ from ...tables.tendon import proof_stress
 from ..lanes import WIDTH, aligned_zeros
 from .geometry import Geometry
 from .neighbours import above_and_below, all_around
-from .records import BLOCK, STEPS_IN_A_BLOCK, TERM, CRACKING_MODELS, FACE, FULLY, LAYER, PART, PLANE, STATION, STEEL, STEEL_LAW, Fibres, SectionArrays
+from .records import (
+    BLOCK,
+    CRACKING_MODELS,
+    FACE,
+    FULLY,
+    LAYER,
+    PART,
+    PLANE,
+    STATION,
+    STEEL,
+    STEEL_LAW,
+    STEPS_IN_A_BLOCK,
+    TERM,
+    Fibres,
+    SectionArrays,
+)
 
 # Steel without hardening keeps this share of its modulus, so that the strain on its plateau is unique.
 LEAST_HARDENING = 1e-6

@@ -11,7 +11,20 @@ from ..compiling import compiled
 from ..lanes import any_of, in_fours
 from .finishing import last_step
 from .records import AT_CRACK, BETWEEN_CRACKS, SMEARED, TWO_STATE, Fibres, Grid, Record, SectionArrays, fibres_of
-from .vectors import Symmetric, Vector, dot, flexibility_of, lever_of, matrix, plus, scaled, times, unheld, vector, with_spring
+from .vectors import (
+    Symmetric,
+    Vector,
+    dot,
+    flexibility_of,
+    lever_of,
+    matrix,
+    plus,
+    scaled,
+    times,
+    unheld,
+    vector,
+    with_spring,
+)
 
 
 class Onset(NamedTuple):

@@ -3,8 +3,8 @@
 import math
 
 from ..compiling import compiled
-from .kelvin import released_creep
 from ..lanes import Four, Lanes, any_of, in_fours, where
+from .kelvin import released_creep
 from .records import Fibres, Grid, Record, SectionArrays
 from .vectors import Vector
 
@@ -93,7 +93,11 @@ def commit_concrete(
     """Take the `last_step` of strain, make the trial the state, and note the `changes` that drive the chain."""
     elastic = 1 / concrete.modulus
     for f in in_fours(part.first, part.end):
-        step, tangent, compliance = _strain_of(sections, s, f, last_step), fibres.trial_tangent[f], 1 / fibres.stiffness[f]
+        step, tangent, compliance = (
+            _strain_of(sections, s, f, last_step),
+            fibres.trial_tangent[f],
+            1 / fibres.stiffness[f],
+        )
         stress, plastic = fibres.trial_stress[f] + tangent * step, fibres.trial_plastic[f]
         changes[f], fibres.stress[f] = stress - fibres.stress[f], stress
         fibres.viscoelastic[f] = fibres.recovered[f] + stress * compliance

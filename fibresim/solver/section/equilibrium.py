@@ -93,7 +93,10 @@ def resultants(sections: SectionArrays, now: Grid, s: int, history: int, plane: 
         if part.acts:
             smeared = between and part.cracking == SMEARED
             open_share = 1.0 if smeared or (between and not may_crack) else OPEN_STIFFNESS
-            asked, law = _Straining(plane, open_share, smeared and may_crack), law_of(sections.laws[p], part, now[p], trial.reach)
+            asked, law = (
+                _Straining(plane, open_share, smeared and may_crack),
+                law_of(sections.laws[p], part, now[p], trial.reach),
+            )
             sums = _with_concrete(sums, sections, s, fibres, part, law, asked)
     forces, tangent, size = _with_bracing(sums, sections.planes[s, history], plane)
     for b in range(len(sections.steel_laws)):

@@ -8,7 +8,7 @@ from ..compiling import compiled
 from .records import Record, SectionArrays
 from .vectors import Vector, dot, face_strain, matrix, plus, store, times, vector
 
-_SHARE = 3e-4
+_SHARE = 3e-4  # of the section's strain
 
 
 @compiled

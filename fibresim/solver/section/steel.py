@@ -33,11 +33,12 @@ def own_strain(steel: Record, law: Record) -> float:
 def relax(steel: Record, law: Record, days: float, extrapolation: float) -> None:
     """The loss at the end of a step by the equivalent time of EN 1992-1-1 annex D, at the strain of its middle."""
     steel.trial_relaxed = steel.relaxed
-    if days * law.relaxation > 0:
+    if days * law.relaxation > 0 and steel.stress > 0:
         unrelaxed = steel.stress + steel.relaxed + extrapolation / 2 * steel.stress_change
         mu = min(max(unrelaxed / law.strength, 1e-6), 0.95)
         at_1000, power = law.relaxation * mu * math.exp(law.relaxation_exponent * mu), 0.75 * (1 - mu)
-        steel.trial_relaxed = at_1000 * ((steel.relaxed / at_1000) ** (1 / power) + 24 * days / 1000) ** power
+        thousand_hours = math.exp(math.log(steel.relaxed / at_1000) / power) + 24 * days / 1000
+        steel.trial_relaxed = at_1000 * math.exp(power * math.log(thousand_hours))
 
 
 @compiled
