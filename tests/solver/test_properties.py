@@ -12,6 +12,7 @@ import fibresim
 from fibresim.analyses.history.running import run_quietly
 from fibresim.layout.resolving import layout_of
 from fibresim.model.model import tables_of
+from fibresim.solver.member import state
 from fibresim.solver.member.state import MemberState
 from scripts.robustness.members import random_member
 from scripts.robustness.verdicts import SOUND, verdict
@@ -207,8 +208,9 @@ def test_superposition_when_linear(tables, factor):
 
 
 def assert_marching_changes_nothing(tables):
-    marched = solve(tables)
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(state, "REACH", 0.0)
+        marched = solve(tables)
         patch.setattr(MemberState, "can_march", False)
         stepped = solve(tables)
     assert (marched.status, marched.steps) == (stepped.status, stepped.steps)
@@ -219,6 +221,16 @@ def assert_marching_changes_nothing(tables):
 @given(anything)
 def test_marching_changes_nothing(tables):
     assert_marching_changes_nothing(tables)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_last_step_along_the_tangent_costs_far_less_than_the_error_in_time(seed, monkeypatch):
+    """At the default steps, which are short enough for most of them to be finished so."""
+    tables = coarse_member(seed)
+    del tables["analysis"]["steps_per_decade"]
+    finished = solve(tables)
+    monkeypatch.setattr(state, "REACH", 0.0)
+    assert_same(solve(tables), finished, within=1e-4)
 
 
 CABLE = {"kind": "post-tensioned", "area": 400, "y": 150, "at": 28, "stress": 1300, "friction": 0.2, "wobble": 1e-5}

@@ -197,7 +197,7 @@ def _entry_point(digest: int) -> Callable:
                     forces = _forces_at(coupling, amounts, s)
                     if trials == 0:
                         prepare_station(sections, steps, t, s)
-                    elif follow_tangent(sections, s, forces, reach):
+                    elif follow_tangent(sections, s, forces):
                         continue
                     store(sections.stations[s].forces, forces)
                     solve_station(sections, steps.concrete[t], s, trial, steps.extrapolation[t])

@@ -13,7 +13,6 @@ from .records import (
     BLOCK,
     CRACKING_MODELS,
     FACE,
-    FULLY,
     LAYER,
     PART,
     PLANE,
@@ -97,8 +96,6 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
     stations["depth"] = geometry.y.max(axis=1) - geometry.y.min(axis=1)
     stations["width"] = np.ptp(geometry.z, axis=1) if layout.biaxial else stations["depth"]
     stations["area"] = geometry.gross[0]
-    planes = np.zeros((count, 2), PLANE)
-    planes["may_open"] = (parts["cracking"] == FULLY).any(), True
     neighbours = all_around if layout.biaxial else above_and_below
     return SectionArrays(
         biaxial=layout.biaxial,
@@ -120,6 +117,6 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
         blocks=np.zeros(len(parts), BLOCK),
         terms=np.zeros((len(parts), terms), TERM),
         steel=np.zeros((count, 2, layers.shape[1]), STEEL),
-        planes=planes,
+        planes=np.zeros((count, 2), PLANE),
         stations=stations,
     )

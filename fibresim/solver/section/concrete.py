@@ -49,6 +49,11 @@ def law_of(pieces: Grid, part: Record, concrete: Record, reach: float) -> Law:
 
 
 @compiled
+def cracking_stress(part: Record, concrete: Record) -> float:
+    return math.sqrt(part.beta) * concrete.tensile_strength
+
+
+@compiled
 def _polynomial(pieces: Grid, i: int, strain: Lanes) -> tuple[Lanes, Lanes]:
     """The stress and its slope by one piece of a law."""
     u, stress, slope = strain - pieces[i, 0], all_four(pieces[i, 6]), all_four(0.0)

@@ -4,11 +4,11 @@ Cracks start at the faces of any part, when the history between cracks reaches t
 history at the crack, a cracked fibre carries no tension.
 """
 
-import math
 from typing import NamedTuple
 
 from ..compiling import compiled
 from ..lanes import any_of, in_fours
+from .concrete import cracking_stress
 from .finishing import last_step
 from .records import AT_CRACK, BETWEEN_CRACKS, SMEARED, TWO_STATE, Fibres, Grid, Record, SectionArrays, fibres_of
 from .vectors import (
@@ -36,16 +36,11 @@ class Onset(NamedTuple):
 
 
 @compiled
-def _cracking_stress(part: Record, concrete: Record) -> float:
-    return math.sqrt(part.beta) * concrete.tensile_strength
-
-
-@compiled
 def _face_cracks(between: Fibres, face: Record, part: Record, concrete: Record) -> bool:
     if part.cracking == SMEARED:
         return part.acts and between.trial_damage[face.fibre] > 0
     return (
-        part.acts and part.cracking == TWO_STATE and between.trial_stress[face.fibre] > _cracking_stress(part, concrete)
+        part.acts and part.cracking == TWO_STATE and between.trial_stress[face.fibre] > cracking_stress(part, concrete)
     )
 
 
@@ -84,7 +79,7 @@ def onset_of_cracking(sections: SectionArrays, now: Grid, s: int) -> Onset:
         plane, lever = sections.planes[s, BETWEEN_CRACKS], lever_of(sections, s, f)
         still_to_come = dot(last_step(plane, vector(sections.stations[s].forces)), lever)
         reached, stress = True, between.trial_stress[f] + between.trial_tangent[f] * still_to_come
-        uncracked_share = (_cracking_stress(part, concrete) / stress) ** 2
+        uncracked_share = (cracking_stress(part, concrete) / stress) ** 2
         if 1 - uncracked_share > zeta:
             stress_rate = scaled(between.trial_tangent[f], times(matrix(plane.flexibility), lever))
             zeta, rate = 1 - uncracked_share, scaled(2 * uncracked_share / stress, stress_rate)
@@ -161,7 +156,7 @@ def crack_grows(sections: SectionArrays, now: Grid, s: int) -> bool:
                 continue
             bent |= stress < 0
             if stress > 1e-8 and _is_at_tip(sections, s, fibres, f):
-                has_tip, tip_at_strength = True, tip_at_strength or stress >= _cracking_stress(part, concrete)
+                has_tip, tip_at_strength = True, tip_at_strength or stress >= cracking_stress(part, concrete)
             elif sections.crackable[f] and stress > worst_ratio * concrete.tensile_strength:
                 worst, worst_ratio = f, stress / concrete.tensile_strength
     if tip_at_strength or (has_tip and bent):

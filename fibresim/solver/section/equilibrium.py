@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..compiling import compiled
 from ..lanes import all_four, any_of, in_fours, sum_of, where
 from .concrete import OPEN_STIFFNESS, Law, law_of, return_to_law, soften
-from .finishing import is_within_reach
+from .finishing import reach_of
 from .records import BETWEEN_CRACKS, SMEARED, Fibres, Grid, Record, SectionArrays, Trial, fibres_of
 from .steel import strain_steel
 from .vectors import (
@@ -153,7 +153,8 @@ def balance(sections: SectionArrays, now: Grid, s: int, history: int, trial: Tri
         store(plane.trial_strain, strain)
         store(plane.carried, carried)
         store_matrix(plane.flexibility, flexibility)
-        if not converged and is_within_reach(station, plane, direction, trial.reach):
+        plane.reach = reach_of(sections, now, s, history, strain, trial.reach)
+        if not converged and face_strain(station, direction) <= plane.reach:
             # A hinge needs the true flow of its steel, and the flexibility of a slack section is not its tangent's.
             error = largest_force(station, plus(left, -1.0, times(tangent, direction)))
             converged = error <= negligible and not _steel_flows(sections, s, history)

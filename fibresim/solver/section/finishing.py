@@ -5,10 +5,11 @@ bounds the error of a fibre that meets a corner of its law on the way. That of t
 """
 
 from ..compiling import compiled
-from .records import Record, SectionArrays
-from .vectors import Vector, dot, face_strain, matrix, plus, store, times, vector
+from .concrete import cracking_stress
+from .records import AT_CRACK, FULLY, Grid, Record, SectionArrays, fibres_of
+from .vectors import Vector, dot, face_strain, lever_of, matrix, plus, store, times, vector
 
-_SHARE = 3e-4  # of the section's strain
+_BESIDE_CRACKS = 2e-3  # of a face's strain, for the open cracks that close on the way however small the load is
 
 
 @compiled
@@ -18,14 +19,21 @@ def last_step(plane: Record, forces: Vector) -> Vector:
 
 
 @compiled
-def is_within_reach(station: Record, plane: Record, step: Vector, reach: float) -> bool:
-    """Open cracks close at any scale, so with those the step must also be a small share of the strain."""
-    share = _SHARE * face_strain(station, vector(plane.trial_strain)) if plane.may_open else reach
-    return face_strain(station, step) <= min(reach, share)
+def reach_of(sections: SectionArrays, now: Grid, s: int, history: int, strain: Vector, most: float) -> float:
+    """From the trial at `strain`. It stops short of any face cracking, opening or closing."""
+    fibres, reach = fibres_of(sections, s, history), most
+    for i in range(len(sections.faces) if most > 0 else 0):
+        f, p = sections.faces[i].fibre, sections.faces[i].part
+        part, stretch = sections.parts[p], dot(strain, lever_of(sections, s, f)) - fibres.stress_free[f]
+        if sections.crackable[f]:
+            reach = min(reach, abs(stretch - cracking_stress(part, now[p]) * now[p].compliance))
+        if part.acts and (history == AT_CRACK or part.cracking == FULLY):
+            reach = min(reach, _BESIDE_CRACKS * abs(stretch))
+    return reach
 
 
 @compiled
-def follow_tangent(sections: SectionArrays, s: int, forces: Vector, reach: float) -> bool:
+def follow_tangent(sections: SectionArrays, s: int, forces: Vector) -> bool:
     """Let the last trial answer for other `forces`, and say whether they are within its reach."""
     station = sections.stations[s]
     change = plus(forces, -1.0, vector(station.forces))
@@ -33,7 +41,7 @@ def follow_tangent(sections: SectionArrays, s: int, forces: Vector, reach: float
     follows = zeta >= station.zeta
     for history in range(2 if station.trial_is_cracked else 1):
         plane = sections.planes[s, history]
-        follows &= is_within_reach(station, plane, last_step(plane, forces), reach)
+        follows &= face_strain(station, last_step(plane, forces)) <= plane.reach
     store(station.forces, forces)
     station.trial_zeta = zeta
     for i in range(3):

@@ -113,7 +113,7 @@ PLANE = record(
     bend=_VECTOR,  # see prediction.py
     trial_strain=_VECTOR,
     carried=_VECTOR,  # the forces of the trial's stresses
-    may_open=bool,  # whether it has cracks that carry no tension
+    reach=float,  # how far the trial may be followed along its tangent; see finishing.py
     flexibility=_MATRIX,
     residual=float,  # the share of the forces that is left out of balance
     # Springs that hold a section past its peak near the strain `braced_at`, which is moved until they carry nothing.
