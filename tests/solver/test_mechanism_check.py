@@ -46,8 +46,8 @@ def test_the_resistance_with_brittle_bars_is_not_bridged_by_its_hull():
     assert utilisation(layout, Demand(0, 28, 1, 0, moment)) == pytest.approx(1, abs=0.02)
 
 
-# In 1186 the smeared bars yield again after they have yielded back.
-@pytest.mark.parametrize("seed", [11, 24, 74, 99, 1186])
+# In the last two, bars yield back between smeared cracks while they stretch at a crack.
+@pytest.mark.parametrize("seed", [11, 24, 74, 99, 1186, 2934])
 def test_a_member_with_other_options_mixed_in(seed):
     kind, detail = verdict(seed, mixed=True, coarse=True)
     assert kind in SOUND, detail

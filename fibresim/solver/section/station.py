@@ -166,6 +166,8 @@ def _add_smeared_flow(sections: SectionArrays, s: int) -> None:
             lever = Vector(1.0, -layer.y, -layer.z)
             flow, strain = times(matrix(at_crack.flexibility), lever), times(matrix(between.flexibility), lever)
             spring = (1 - station.trial_zeta) * layer.area * law.modulus**2 / (law.modulus + law.hardening)
+            if steel.trial_plastic != steel.start_plastic:  # It yields back, as the concrete holds it.
+                spring *= law.hardening / (law.modulus + law.hardening)
             for i in range(3):
                 for j in range(3):
                     station.flexibility[i, j] += spring * strain[i] * flow[j]
