@@ -10,8 +10,10 @@ spends longer on checking for overlap, and on the last few fibres, than on its w
 Nothing in here knows of concrete. It uses numba's interface for extensions, and LLVM picks the machine's instructions.
 """
 
+import math
 import operator
 from collections.abc import Callable
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -29,11 +31,12 @@ _FLOATS, _BITS, _FLAGS = (ir.VectorType(kind, WIDTH) for kind in (ir.DoubleType(
 _INDEX, _LANE = ir.IntType(64), ir.IntType(32)
 
 
-def aligned_zeros(shape: tuple[int, ...]) -> np.ndarray:
-    """Zeros in which no four fibres straddle a line of the processor's cache."""
-    room = np.zeros(int(np.prod(shape)) + 8)
-    start = -room.ctypes.data % 64 // 8
-    return room[start : start + len(room) - 8].reshape(shape)
+def aligned_zeros(*shapes: tuple[int, ...]) -> list[np.ndarray]:
+    """Arrays in which no four fibres straddle a line of the processor's cache. One block is quicker to get."""
+    sizes = [math.prod(shape) for shape in shapes]
+    room = np.zeros(sum(sizes) + 8)
+    starts = accumulate(sizes, initial=-room.ctypes.data % 64 // 8)
+    return [room[start:end].reshape(shape) for shape, (start, end) in zip(shapes, pairwise(starts), strict=True)]
 
 
 def _new_type(name: str, machine_type: ir.Type) -> types.Type:
@@ -202,8 +205,7 @@ def _folding(combine: Callable) -> Any:
     def fold(_: Any, value: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             left = values[0]
-            for distance in (2, 1):
-                order = [lane ^ distance for lane in range(WIDTH)]
+            for order in ([2, 3, 0, 1], [1, 0, 3, 2]):
                 left = combine(builder, left, builder.shuffle_vector(left, left, ir.VectorType(_LANE, WIDTH)(order)))
             return builder.extract_element(left, _LANE(0))
 

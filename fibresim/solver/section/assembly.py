@@ -97,6 +97,8 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
     stations["width"] = np.ptp(geometry.z, axis=1) if layout.biaxial else stations["depth"]
     stations["area"] = geometry.gross[0]
     neighbours = all_around if layout.biaxial else above_and_below
+    shapes = (len(Fibres._fields), fibres), (fibres // WIDTH, terms * WIDTH), (STEPS_IN_A_BLOCK, fibres)
+    fields, kelvin, block_rows = aligned_zeros(*((count, 2, *shape) for shape in shapes))
     return SectionArrays(
         biaxial=layout.biaxial,
         splits_strains=layout.model.analysis.fibres,
@@ -111,9 +113,9 @@ def section_arrays(layout: Layout, geometry: Geometry, terms: int, cracks_run: b
         laws=laws,
         layers=layers,
         steel_laws=_steel_laws(layout)[geometry.steel_label],
-        fibres=aligned_zeros((count, 2, len(Fibres._fields), fibres)),
-        kelvin=aligned_zeros((count, 2, fibres // WIDTH, terms * WIDTH)),
-        block_rows=aligned_zeros((count, 2, STEPS_IN_A_BLOCK, fibres)),
+        fibres=fields,
+        kelvin=kelvin,
+        block_rows=block_rows,
         blocks=np.zeros(len(parts), BLOCK),
         terms=np.zeros((len(parts), terms), TERM),
         steel=np.zeros((count, 2, layers.shape[1]), STEEL),

@@ -85,15 +85,22 @@ def _on_law(law: Law, shortening: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @compiled
-def return_to_law(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lanes) -> tuple[Lanes, Lanes]:
-    """Bring fibres whose elastic `stress` lies beyond the law back onto it. Compression is positive in here."""
-    trial, creep = -stress, 1 / fibres.stiffness[f] - law.elastic
+def may_pass_law(fibres: Fibres, f: Four, law: Law) -> bool:
+    """A quick look by the first piece alone. Under lasting load most fibres stay below the law."""
+    trial = -fibres.trial_stress[f]
+    strain = (trial * law.elastic - fibres.plastic[f]) * law.per_strain_scale
+    carried = _polynomial(law.pieces, _FIRST, strain)[0] * law.stress_scale
+    return any_of((trial > 0) & ((carried < trial) | (strain >= law.pieces[1, 0])))
+
+
+@compiled
+def return_to_law(fibres: Fibres, f: Four, law: Law) -> None:
+    """Bring fibres whose elastic trial lies beyond the law back onto it. Compression is positive in here."""
+    trial, creep = -fibres.trial_stress[f], 1 / fibres.stiffness[f] - law.elastic
     # The law's own strain u and this step's creep share the strain that the fibre has.
     u = trial * law.elastic - fibres.plastic[f]
     total, (carried, slope) = u + creep * trial, _on_law(law, u)
     yields = (trial > 0) & (carried < trial * _ON_THE_LAW)
-    if not any_of(yields):
-        return stress, tangent
     for iteration in range(_MOST_ITERATIONS):
         share = 1 / max(1 + creep * slope, 0.2)
         step = where(yields, (total - u - creep * carried) * share, 0.0)
@@ -103,7 +110,8 @@ def return_to_law(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lan
         carried, slope = _on_law(law, u)
     carried += slope * step
     fibres.trial_plastic[f] = where(yields, carried * law.elastic - u, fibres.plastic[f])
-    return where(yields, -carried, stress), where(yields, slope * share, tangent)
+    fibres.trial_stress[f] = -where(yields, carried, trial)
+    fibres.trial_tangent[f] = where(yields, slope * share, fibres.trial_tangent[f])
 
 
 @compiled
@@ -127,8 +135,9 @@ def power_of(base: Lanes, exponent: float) -> Lanes:
 
 
 @compiled
-def soften(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lanes) -> tuple[Lanes, Lanes]:
+def soften(fibres: Fibres, f: Four, law: Law) -> None:
     """Smeared cracking: tension along the fibre's secant, or along the falling branch where that is lower."""
+    stress, tangent = fibres.trial_stress[f], fibres.trial_tangent[f]
     damage, pulled = max(fibres.damage[f], fibres.kept_damage[f]), stress > 0
     creep, strength = law.compliance - law.elastic, law.cracking_strain / law.elastic
     total, secant = stress / fibres.stiffness[f], 1 / (law.compliance + damage * law.elastic)
@@ -148,4 +157,4 @@ def soften(fibres: Fibres, f: Four, law: Law, stress: Lanes, tangent: Lanes) -> 
         if not any_of(abs(step) > 1e-6 * u + law.reach):
             break
     fibres.trial_damage[f] = where(falls, max(u, law.cracking_strain) / (law.elastic * stress) - 1, damage)
-    return stress, tangent
+    fibres.trial_stress[f], fibres.trial_tangent[f] = stress, tangent

@@ -1,12 +1,13 @@
 """Creep, shrinkage and temperature of the concrete fibres of one part, before and after a step is solved."""
 
 import math
+from typing import NamedTuple
 
 from ..compiling import compiled
-from ..lanes import Four, Lanes, any_of, in_fours, where
+from ..lanes import all_four, any_of, in_fours, where
 from .kelvin import released_creep
 from .records import Fibres, Grid, Record, SectionArrays
-from .vectors import Vector
+from .vectors import Vector, strain_of_fibres
 
 _HIGHEST_RATIO = 1.5  # of stress to fck; only the linear law gets there, and nonlinear creep grows no further
 
@@ -38,13 +39,26 @@ def _has_excess(fibres: Fibres, part: Record, fck: float) -> bool:
     return found
 
 
+class FreeStrain(NamedTuple):
+    """Of one part, by shrinkage and temperature."""
+
+    uniform: float
+    temperature: Grid  # of each fibre
+    shrinkage: Grid  # what each has of its own; empty if nothing
+
+
 @compiled
-def release_creep(fibres: Fibres, rows: Grid, block: Record, part: Record, concrete: Record) -> None:
-    """Find the strain that this step's creep leaves without stress."""
-    compliance, stiffness = concrete.compliance, 1 / concrete.compliance
+def prepare_concrete(
+    fibres: Fibres, rows: Grid, block: Record, part: Record, concrete: Record, free: FreeStrain
+) -> None:
+    """Find the strain that this step leaves without stress."""
+    compliance, stiffness, expansion = concrete.compliance, 1 / concrete.compliance, part.expansion
     for f in in_fours(part.first, part.end):
-        fibres.recovered[f] = fibres.viscoelastic[f] - compliance * fibres.stress[f] + released_creep(rows, block, f)
-        fibres.stiffness[f] = stiffness
+        recovered = fibres.viscoelastic[f] - compliance * fibres.stress[f] + released_creep(rows, block, f)
+        fibres.stress_free[f] = recovered + fibres.plastic[f] + free.uniform + expansion * free.temperature[f]
+        fibres.recovered[f], fibres.stiffness[f] = recovered, stiffness
+    for f in in_fours(part.first, part.end if len(free.shrinkage) else part.first):
+        fibres.stress_free[f] += free.shrinkage[f]
     if part.nonlinear_creep and _has_excess(fibres, part, concrete.fck):
         # The excess is taken to change in proportion to the stress, as it would if the last change went on.
         for f in range(part.first, part.end):
@@ -52,23 +66,8 @@ def release_creep(fibres: Fibres, rows: Grid, block: Record, part: Record, concr
             rate = (_excess_at(fibres, f, stress + nudge, concrete.fck) - fibres.excess[f]) / nudge
             extra = (compliance - 1 / concrete.modulus) * min(max(rate, 0.0), 20.0)
             fibres.recovered[f] -= extra * stress
+            fibres.stress_free[f] -= extra * stress
             fibres.stiffness[f] = 1 / (compliance + extra)
-
-
-@compiled
-def find_stress_free(fibres: Fibres, part: Record, uniform: float, temperature: Grid, shrinkage: Grid) -> None:
-    """From the `uniform` free strain of the part, and what each fibre has of its own."""
-    expansion = part.expansion
-    for f in in_fours(part.first, part.end):
-        fibres.stress_free[f] = fibres.recovered[f] + fibres.plastic[f] + uniform + expansion * temperature[f]
-    for f in in_fours(part.first, part.end if len(shrinkage) else part.first):
-        fibres.stress_free[f] += shrinkage[f]
-
-
-@compiled
-def _strain_of(sections: SectionArrays, s: int, f: Four, plane: Vector) -> Lanes:
-    strain = plane.axial - plane.bending * sections.y[s][f]
-    return strain - plane.lateral * sections.z[s][f] if sections.biaxial else strain
 
 
 @compiled
@@ -80,7 +79,7 @@ def finish_softening(
         tangent, stress = fibres.trial_tangent[f], fibres.trial_stress[f]
         falls = (stress > 0) & (tangent < 0)
         if any_of(falls):
-            step, damage = _strain_of(sections, s, f, last_step), fibres.trial_damage[f]
+            step, damage = strain_of_fibres(sections, s, f, last_step), fibres.trial_damage[f]
             opening = step * (concrete.modulus * (1 - tangent * concrete.compliance) - tangent * damage)
             damage = where(falls, max(damage + opening / (stress + tangent * step), fibres.damage[f]), damage)
             fibres.trial_damage[f] = damage
@@ -91,13 +90,10 @@ def commit_concrete(
     sections: SectionArrays, s: int, fibres: Fibres, part: Record, concrete: Record, last_step: Vector, changes: Grid
 ) -> None:
     """Take the `last_step` of strain, make the trial the state, and note the `changes` that drive the chain."""
-    elastic = 1 / concrete.modulus
+    elastic, creeping, is_nonlinear = 1 / concrete.modulus, concrete.compliance, part.nonlinear_creep
     for f in in_fours(part.first, part.end):
-        step, tangent, compliance = (
-            _strain_of(sections, s, f, last_step),
-            fibres.trial_tangent[f],
-            1 / fibres.stiffness[f],
-        )
+        step, tangent = strain_of_fibres(sections, s, f, last_step), fibres.trial_tangent[f]
+        compliance = 1 / fibres.stiffness[f] if is_nonlinear else all_four(creeping)
         stress, plastic = fibres.trial_stress[f] + tangent * step, fibres.trial_plastic[f]
         changes[f], fibres.stress[f] = stress - fibres.stress[f], stress
         fibres.viscoelastic[f] = fibres.recovered[f] + stress * compliance

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..compiling import compiled
 from ..lanes import all_four, any_of, in_fours, sum_of, where
-from .concrete import OPEN_STIFFNESS, Law, law_of, return_to_law, soften
+from .concrete import OPEN_STIFFNESS, Law, law_of, may_pass_law, return_to_law, soften
 from .finishing import reach_of
 from .records import BETWEEN_CRACKS, SMEARED, Fibres, Grid, Record, SectionArrays, Trial, fibres_of
 from .steel import strain_steel
@@ -20,6 +20,7 @@ from .vectors import (
     scaled,
     store,
     store_matrix,
+    strain_of_fibres,
     times,
     vector,
     with_spring,
@@ -43,33 +44,41 @@ class _Straining(NamedTuple):
 
 
 @compiled
-def _with_concrete(
-    sums: Resultants, sections: SectionArrays, s: int, fibres: Fibres, part: Record, law: Law, asked: _Straining
-) -> Resultants:
-    """Set the trial stresses of one part, and add them to `sums`."""
-    plane, levels, offsets, areas = asked.plane, sections.y[s], sections.z[s], sections.area[s]
-    n = m = lateral = aa = ab = al = bb = bl = ll = size = z = all_four(0.0)
+def _strain_concrete(
+    sections: SectionArrays, s: int, fibres: Fibres, part: Record, law: Law, asked: _Straining
+) -> None:
+    """Set the trial stresses of one part. Short loops are quicker than one long one, as each fits the registers."""
     for f in in_fours(part.first, part.end):
-        y = levels[f]
-        strain = plane.axial - plane.bending * y - fibres.stress_free[f]
-        if sections.biaxial:
-            z = offsets[f]
-            strain -= plane.lateral * z
+        strain = strain_of_fibres(sections, s, f, asked.plane) - fibres.stress_free[f]
         tangent = fibres.stiffness[f] * where((strain > 0) & (fibres.trial_damage[f] > 0), asked.open_share, 1.0)
-        stress, fibres.trial_plastic[f] = tangent * strain, fibres.plastic[f]
-        if law.piece_count > 0 and any_of(strain < 0):
-            stress, tangent = return_to_law(fibres, f, law, stress, tangent)
-        if asked.softens:
-            stress, tangent = soften(fibres, f, law, stress, tangent)
-        fibres.trial_stress[f], fibres.trial_tangent[f] = stress, tangent
-        force, spring = stress * areas[f], tangent * areas[f]
+        fibres.trial_stress[f], fibres.trial_tangent[f] = tangent * strain, tangent
+        fibres.trial_plastic[f] = fibres.plastic[f]
+    for f in in_fours(part.first, part.end if law.piece_count > 0 else part.first):
+        if any_of(fibres.trial_stress[f] < 0) and may_pass_law(fibres, f, law):
+            return_to_law(fibres, f, law)
+    for f in in_fours(part.first, part.end if asked.softens else part.first):
+        if any_of(fibres.trial_stress[f] > 0):
+            soften(fibres, f, law)
+
+
+@compiled
+def _with_concrete(sums: Resultants, sections: SectionArrays, s: int, fibres: Fibres, part: Record) -> Resultants:
+    levels, offsets, areas = sections.y[s], sections.z[s], sections.area[s]
+    n = m = aa = ab = bb = size = all_four(0.0)
+    for f in in_fours(part.first, part.end):
+        y, force, spring = levels[f], fibres.trial_stress[f] * areas[f], fibres.trial_tangent[f] * areas[f]
         n, m, size = n + force, m - force * y, size + abs(force)
         aa, ab, bb = aa + spring, ab - spring * y, bb + spring * y * y
-        if sections.biaxial:
-            lateral, al, bl, ll = lateral - force * z, al - spring * z, bl + spring * y * z, ll + spring * z * z
-    stiffness = Symmetric(sum_of(aa), sum_of(ab), sum_of(al), sum_of(bb), sum_of(bl), sum_of(ll))
-    forces = plus(sums.forces, 1.0, Vector(sum_of(n), sum_of(m), sum_of(lateral)))
-    return Resultants(forces, added(sums.tangent, stiffness), sums.size + sum_of(size))
+    forces = Vector(sum_of(n), sum_of(m), 0.0)
+    stiffness = Symmetric(sum_of(aa), sum_of(ab), 0.0, sum_of(bb), 0.0, 0.0)
+    if sections.biaxial:
+        lateral = al = bl = ll = all_four(0.0)
+        for f in in_fours(part.first, part.end):
+            z, force, spring = offsets[f], fibres.trial_stress[f] * areas[f], fibres.trial_tangent[f] * areas[f]
+            lateral, al, bl, ll = lateral - force * z, al - spring * z, bl + spring * levels[f] * z, ll + spring * z * z
+        forces = Vector(forces.axial, forces.bending, sum_of(lateral))
+        stiffness = added(stiffness, Symmetric(0.0, 0.0, sum_of(al), 0.0, sum_of(bl), sum_of(ll)))
+    return Resultants(plus(sums.forces, 1.0, forces), added(sums.tangent, stiffness), sums.size + sum_of(size))
 
 
 @compiled
@@ -93,11 +102,9 @@ def resultants(sections: SectionArrays, now: Grid, s: int, history: int, plane: 
         if part.acts:
             smeared = between and part.cracking == SMEARED
             open_share = 1.0 if smeared or (between and not may_crack) else OPEN_STIFFNESS
-            asked, law = (
-                _Straining(plane, open_share, smeared and may_crack),
-                law_of(sections.laws[p], part, now[p], trial.reach),
-            )
-            sums = _with_concrete(sums, sections, s, fibres, part, law, asked)
+            law = law_of(sections.laws[p], part, now[p], trial.reach)
+            _strain_concrete(sections, s, fibres, part, law, _Straining(plane, open_share, smeared and may_crack))
+            sums = _with_concrete(sums, sections, s, fibres, part)
     forces, tangent, size = _with_bracing(sums, sections.planes[s, history], plane)
     for b in range(len(sections.steel_laws)):
         layer, steel = sections.layers[s, b], sections.steel[s, history, b]

@@ -44,9 +44,11 @@ def plan_step(sections: SectionArrays, steps: Steps, t: int) -> None:
     for p in range(len(sections.parts)):
         block, terms = sections.blocks[p], sections.terms[p]
         if t == 0 or block.length == STEPS_IN_A_BLOCK:
-            block.length = 0
+            block.length = block.fleeting = 0
             for k in range(len(terms)):
                 _start_block(terms[k], steps, t, p, k)
+                if t > 0 and k == block.fleeting and steps.decay[t - 1, p, k] == steps.decay[t, p, k] == 0:
+                    block.fleeting += 1
         for j in range(STEPS_IN_A_BLOCK):
             block.weights[j] = j == block.length
             for k in range(len(terms)):
@@ -54,14 +56,17 @@ def plan_step(sections: SectionArrays, steps: Steps, t: int) -> None:
 
 
 @compiled
-def catch_up(kelvin: Grid, rows: Grid, part: Record, terms: Grid) -> None:
+def catch_up(kelvin: Grid, rows: Grid, part: Record, terms: Grid, fleeting: int) -> None:
     """At the start of a block: take the changes of stress in the `rows`, and put the forecasts in their place."""
     group = part.first // WIDTH
     for f in in_fours(part.first, part.end):
         chains, group = kelvin[group], group + 1
         a, b, c, d = rows[0][f] + _TRICKLE, rows[1][f], rows[2][f], rows[3][f]
         first = second = third = fourth = all_four(0.0)
-        for k, at in enumerate(in_fours(0, len(chains))):
+        for k, at in enumerate(in_fours(0, fleeting * WIDTH)):
+            chains[at] = to_come = terms[k].last_gains[3] * d
+            first += to_come
+        for k, at in enumerate(in_fours(fleeting * WIDTH, len(chains)), fleeting):
             kept, gains, releases = terms[k].last_kept, terms[k].last_gains, terms[k].releases
             chains[at] = to_come = kept * chains[at] + gains[0] * a + gains[1] * b + gains[2] * c + gains[3] * d
             first, second = first + releases[0] * to_come, second + releases[1] * to_come

@@ -65,6 +65,7 @@ _OF_EACH_STEP = (float, (STEPS_IN_A_BLOCK,))
 BLOCK = record(
     length=np.int64,  # the steps of it that are committed
     last=np.int64,  # the row of the last step that was
+    fleeting=np.int64,  # the first terms, which run out within the steps on both sides of its start
     weights=_OF_EACH_STEP,  # of the rows, in the creep of the next step
 )
 

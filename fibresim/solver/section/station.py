@@ -3,7 +3,7 @@
 from ..compiling import compiled
 from ..lanes import in_fours
 from .cracking import Onset, crack_faces, crack_grows, onset_of_cracking, run_crack
-from .creep import commit_concrete, find_stress_free, finish_softening, release_creep
+from .creep import FreeStrain, commit_concrete, finish_softening, prepare_concrete
 from .equilibrium import balance
 from .finishing import last_step
 from .kelvin import catch_up
@@ -37,10 +37,10 @@ def prepare_station(sections: SectionArrays, steps: Steps, t: int, s: int) -> No
             part, concrete = sections.parts[p], steps.concrete[t, p]
             if part.acts:
                 if sections.blocks[p].length == 0:
-                    catch_up(sections.kelvin[s, history], rows, part, sections.terms[p])
-                release_creep(fibres, rows, sections.blocks[p], part, concrete)
+                    catch_up(sections.kelvin[s, history], rows, part, sections.terms[p], sections.blocks[p].fleeting)
                 uniform = concrete.shrinkage + part.expansion * steps.warming[t]
-                find_stress_free(fibres, part, uniform, sections.temperature[s], steps.fibre_shrinkage[t])
+                free = FreeStrain(uniform, sections.temperature[s], steps.fibre_shrinkage[t])
+                prepare_concrete(fibres, rows, sections.blocks[p], part, concrete, free)
         for b in range(len(sections.steel_laws)):
             sections.layers[s, b].warming = steps.warming[t]
             relax(sections.steel[s, history, b], sections.steel_laws[b], steps.days[t], steps.extrapolation[t])

@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..compiling import compiled
+from ..lanes import Four, Lanes
 from .records import Grid, Record, SectionArrays
 
 _LEAST_STIFFNESS = 1e-11  # of the section's axial rigidity
@@ -38,6 +39,12 @@ def vector(values: Grid) -> Vector:
 def lever_of(sections: SectionArrays, s: int, f: int) -> Vector:
     """The strain of a fibre for a unit of each of the section's."""
     return Vector(1.0, -sections.y[s, f], -sections.z[s, f] if sections.biaxial else 0.0)
+
+
+@compiled
+def strain_of_fibres(sections: SectionArrays, s: int, f: Four, plane: Vector) -> Lanes:
+    strain = plane.axial - plane.bending * sections.y[s][f]
+    return strain - plane.lateral * sections.z[s][f] if sections.biaxial else strain
 
 
 @compiled
