@@ -50,9 +50,10 @@ class Model(ModelTables):
         An entry of a list may go by its name, as in "section.bars.bottom.area". None takes a key out.
         """
         # The tables that no key leads into are checked already, and frozen, so the copy shares them.
-        changed = {"analysis", *(_STEPS.split(str(key))[0].lower() for key in values)}
+        changed = {_STEPS.split(str(key))[0].lower() for key in values}
         tables = {name: _plain(table) if name in changed else table for name, table in self if table is not None}
-        leave_resolution_open(self, tables)
+        if "analysis" in changed:
+            leave_resolution_open(self, tables)
         for key, value in values.items():
             if _OF_STEEL.search(str(key)) and value is not None and value is not False:
                 with suppress(InputError):  # Its table may come with another of the values.

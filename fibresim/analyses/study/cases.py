@@ -17,7 +17,7 @@ from ...results.variables import VARIABLES
 from ...solver.time.clock import JUST_BEFORE
 from ..history.dataset import Contents, contents_of, dataset_of
 from ..history.running import solved
-from .plan import Plan, tenth_points
+from .plan import Plan, storing, tenth_points
 
 COMPLETE, FAILED, INVALID, ERROR = "complete", "failed", "invalid", "error"
 FINDINGS = {
@@ -171,9 +171,7 @@ def _run(plan: Plan, number: int, values: Mapping[str, Any]) -> Record:
     if layout.axis.is_member and plan.positions is None:
         relative, places = tenth_points(layout.axis.supports)
         labels["position"] = relative.tolist()
-    wanted = {"report": ages[ages <= end], "positions": places[places <= layout.axis.length + SAME_PLACE]}
-    analysis = model.analysis.model_copy(update={key: tuple(array.tolist()) for key, array in wanted.items()})
-    model = model.model_copy(update={"analysis": analysis})
+    model = storing(model, plan.ages, places.tolist())
     history, accuracy = solved(model)
     contents = contents_of(
         history, accuracy, {*plan.variables, *_DEFLECTIONS, plan.response or ""} if plan.variables else None

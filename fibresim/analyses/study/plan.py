@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...layout.axis import SAME_PLACE
 from ...layout.history_checks import SAME_AGE
 from ...layout.layout import key_ages
 from ...layout.resolving import layout_of
@@ -53,6 +54,17 @@ def tenth_points(supports: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return relative, np.round(np.interp(relative, np.arange(count + 1), supports), 7)
 
 
+def storing(model: Model, ages: Iterable[float], positions: Iterable[float]) -> Model:
+    """The model with those of a study's ages and positions that it reaches. It is the same one if it has them."""
+    end, length = model.analysis.until, layout_of(model).axis.length
+    report = tuple(age for age in ages if end is None or age <= end + SAME_AGE)
+    places = tuple(x for x in positions if x <= length + SAME_PLACE)
+    if (report, places) == (model.analysis.report, model.analysis.positions):
+        return model
+    analysis = model.analysis.model_copy(update={"report": report, "positions": places})
+    return model.model_copy(update={"analysis": analysis})
+
+
 def _ages(model: Model, given: Any, varied: Mapping[str, Sequence[float]]) -> tuple[float, ...]:
     layout = layout_of(model)
     changes = {path_of(key): ages for key, ages in varied.items()}
@@ -96,7 +108,8 @@ def plan_of(
     response: str | None = None,
     since: Any = None,
 ) -> Plan:
-    spans_vary = any(path_of(key)[:2] == ("member", "spans") for key in keys)
+    paths = [path_of(key) for key in keys]
+    spans_vary = any(path[:2] == ("member", "spans") for path in paths)
     common = _ages(model, ages, varied_ages)
     if since is not None:
         (since,) = quantities([since], "since", 1, units.TIME, 1e7)
@@ -104,12 +117,16 @@ def plan_of(
             refuse("since", f"is {since:g} days, but the study ends at {common[-1]:g} days. Give an earlier age.")
         if np.abs(np.array(common) - since).min() > SAME_AGE / 2:
             common = tuple(sorted([*common, since]))
+    places = _positions(model, positions, spans_vary)
+    # Its own ages and positions need not fit a case that is shorter in time or length.
+    base = model.updated({"analysis.report": None, "analysis.positions": None})
+    if not spans_vary and not any(path[0] == "analysis" for path in paths):
+        base = storing(base, common, places or ())  # This spares each case a second layout.
     return Plan(
-        # Its own ages and positions need not fit a case that is shorter in time or length.
-        model.updated({"analysis.report": None, "analysis.positions": None}),
+        base,
         data_files,
         common,
-        _positions(model, positions, spans_vary),
+        places,
         None
         if variables is None
         else tuple(sorted({str(name).strip().lower() for name in listed(variables, "variables", 200)})),
