@@ -106,6 +106,17 @@ def test_yield_at_the_edge_of_a_cracked_zone_is_not_assured():
     assert "not assured. The steel yields almost as soon as the section cracks" in run_quietly(model).warnings
 
 
+@pytest.mark.parametrize(("left", "is_assured"), [("pin", True), ("fixed", False)])
+def test_a_cracked_web_is_not_assured_where_it_moves_shear(left, is_assured):
+    section = {"shape": "rectangle", "width": 150, "height": 600, "links": {"area": 150, "spacing": 150}}
+    section["bars"] = [{"y": y, "area": 2500} for y in (60, 540)]
+    member = {"spans": [3000], "supports": [left, "roller"], "shear_deformation": True}
+    tables = {"concrete": {"fck": 30}, "environment": {"humidity": 60, "drying_starts": 28}, "section": section}
+    analysis = {"until": 29, "tolerance": "10 %"}
+    model = fibresim.Model(**tables, member=member, events=[event("uniform-load", value=200)], analysis=analysis)
+    assert ("not assured. The web cracks" not in run_quietly(model).warnings) == is_assured
+
+
 def test_a_failure_is_found_no_more_coarsely_than_by_default():
     model = beam(until=29, report=None).updated({"events[1].value": 90})
     result = run_quietly(model)

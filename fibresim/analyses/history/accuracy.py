@@ -27,6 +27,30 @@ def _yields_where_barely_cracked(state: MemberState) -> bool:
     return state.frame.is_redundant and bool(((zeta > 0) & (zeta < _BARELY_CRACKED)).any())
 
 
+def _has_wide_crack(state: MemberState) -> bool:
+    return state.layout.axis.is_member and bool(state.sections.has_wide_crack.any())
+
+
+def _unforeseen(state: MemberState) -> str | None:
+    """Why runs that agree with each other may yet differ from a finer one, if they may."""
+    if _has_wide_crack(state):
+        return (
+            "A wide crack opens suddenly, and a finer run may open one more, which the estimate of the error cannot "
+            "foresee."
+        )
+    if _yields_where_barely_cracked(state):
+        return (
+            "The steel yields almost as soon as the section cracks. The place of that yield is not unique, and the "
+            "deflections depend on it. Add steel."
+        )
+    if state.frame.is_redundant and state.shear and state.shear.truss.any():
+        return (
+            "The web cracks diagonally, which moves shear elsewhere. How far that cracking runs depends on the steps "
+            "and stations in a way that the estimate of the error cannot foresee."
+        )
+    return None
+
+
 def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
     named = f"The tolerance of {100 * accuracy.tolerance:g} %"
     if accuracy.estimate <= accuracy.tolerance:
@@ -35,16 +59,8 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
                 f"{named} is not assured for the last steps before the failure, in which the strains run away. It "
                 "holds for the age of the failure."
             )
-        elif history.state.layout.axis.is_member and history.state.sections.has_wide_crack.any():
-            yield (
-                f"{named} is not assured. A wide crack opens suddenly, and a finer run may open one more, which the "
-                "estimate of the error cannot foresee."
-            )
-        elif _yields_where_barely_cracked(history.state):
-            yield (
-                f"{named} is not assured. The steel yields almost as soon as the section cracks. The place of that "
-                "yield is not unique, and the deflections depend on it. Add steel."
-            )
+        elif reason := _unforeseen(history.state):
+            yield f"{named} is not assured. {reason}"
         return
     opening = f"{named} is not met"
     if accuracy.endings_differ:
@@ -54,7 +70,7 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
         )
         return
     source = _SOURCES[max(accuracy.errors, key=accuracy.errors.__getitem__)]
-    if history.state.layout.axis.is_member and history.state.sections.has_wide_crack.any():
+    if _has_wide_crack(history.state):
         source = "a wide crack, which opens suddenly where there is too little steel"
     if history.failure:
         source = "the failure, near which its age and the deflection are very sensitive"
