@@ -42,6 +42,8 @@ class Compatibility:
     """The unknowns of one stage, scaled so that each has an elastic flexibility near one: redundants, then tendons."""
 
     near_failure = 1e8  # times the rounding of the forces; how closely the force at which a section fails is sought
+    tolerance = TOLERANCE
+    roughness = 0.0  # a larger misfit that will do for now, within an outer iteration
 
     def __init__(self, stage: Stage, tendons: Tendons, response: Response) -> None:
         self.stage, self.tendons, self.response = stage, tendons, response
@@ -99,6 +101,14 @@ class Compatibility:
         size = np.sqrt(self.energy @ np.minimum(strains**2, self.most_strain**2).ravel())
         self.residual = float(np.sqrt(self.misfit @ self.misfit) / (size + self.least_size))
 
+    @property
+    def _fits(self) -> bool:
+        return self.residual <= max(self.tolerance, self.roughness)
+
+    def refresh(self) -> None:
+        """After the response has changed its strains under the same forces."""
+        self.misfit = self._misfit(self.amounts, self.response.strains)
+
     def least_size_for(self, misfit: Array) -> float:
         """What the misfit is measured by where the member has next to no strain."""
         return float(1e-5 * np.sqrt(self.energy[: len(self.frame.mesh.x)].sum()) + 1e-3 * np.abs(misfit).max(initial=0))
@@ -124,11 +134,11 @@ class Compatibility:
             if self.residual <= _AT_ROUNDING and (overloaded := self._overloaded_at_cracking()).any():
                 self._open_wide_crack(overloaded, self.amounts)
                 continue
-            if self.residual <= TOLERANCE:
+            if self._fits:
                 break
             if not self._search(self._direction(self.misfit)) and not self._overloaded_at_cracking().any():
                 break
-        settled = self.residual <= _AT_ROUNDING
+        settled = self._fits or self.residual <= _AT_ROUNDING
         return stage.structure.plus(actions, self.amounts[: self.count]) if settled else None
 
     def _direction(self, misfit: Array) -> Array:
@@ -149,7 +159,7 @@ class Compatibility:
         for search in range(_MOST_SEARCHES):
             self._try(origin + t * step)
             slope = step @ self.misfit
-            if self.residual <= TOLERANCE or (slope <= 0.2 * descent and (high == np.inf or slope >= -0.2 * descent)):
+            if self._fits or (slope <= 0.2 * descent and (high == np.inf or slope >= -0.2 * descent)):
                 return finest < 1
             low, high = (t, high) if slope < 0 else (low, t)
             ends_in_failure = self.response.failed if slope >= 0 else ends_in_failure
@@ -177,11 +187,13 @@ class Compatibility:
         change = (response.strains - near)[self.section_rows]
         jumps = (self.energy.reshape(change.shape) * change**2).sum(axis=0)
         snapping = first_to_snap(response.sections, self.frame.mesh.x, jumps >= 0.01 * jumps.max())
+        kept = response.sections.fibres.kept_damage.copy()
         # It may be open on either side, as the search may come from forces above the snap.
         response.keep_cracks(snapping)
         self._try(before)
         response.keep_cracks(snapping)
-        return True
+        # Without a new crack it is concrete that crushes suddenly, and another search would end here again.
+        return bool((response.sections.fibres.kept_damage != kept).any())
 
     def _overloaded_at_cracking(self) -> Array:
         """New cracks that cannot carry their force, though their mean strain does not jump and so seems to fit.

@@ -36,6 +36,7 @@ class Response:
 
     def prepare(self, step: Steps, *, may_crack: bool = True) -> None:
         self.sections.prepare(step, may_crack=may_crack)
+        self.forget_peaks()
         if self.shear:
             self.shear.prepare(step)
 
@@ -71,11 +72,39 @@ class Response:
             strains[..., self._column, spread.yielded] += spread.change(plastic)[..., : self._used, :]
         return strains
 
+    def eased(self, stations: Array, flexibility: Array, forces: Array) -> Array:
+        """The strains (m, C, S) of m small `forces` (n, 3, m) that springs hand over to the braced `stations`."""
+        mean, plastic = np.zeros((2, forces.shape[-1], 3, self.strains.shape[-1]))
+        mean[..., stations] = (flexibility @ forces).T
+        if spread := self._spread:
+            plastic[..., stations] = (self.sections.hinge_flexibility.transpose(2, 0, 1)[stations] @ forces).T
+            mean[..., spread.yielded] += spread.change(plastic[..., spread.yielded])
+        return self._of_member(mean)
+
+    def note_peaks(self, stations: Array) -> bool:
+        """These are past their peak moment in the last trial. Say whether that is news, which changes its strains."""
+        if not (self.hinges and self.hinges.note_peaks(stations, self.sections.arrays.stations["plastic_strain"].T)):
+            return False
+        self._read_sections()
+        return True
+
+    def forget_peaks(self) -> None:
+        """Those that were noted in this step."""
+        if self.hinges:
+            self.hinges.trial_at_peak = self.hinges.at_peak
+
+    @property
+    def overruns_peak(self) -> bool:
+        """Whether the last trial goes too far past the peak of a hinge to tell where its softening began."""
+        return bool(self._spread and self._spread.overruns_peak)
+
     def forget_tangent(self) -> None:
         self.flexibility[:], self._spread = 0, None
 
     def commit(self, output: Output) -> None:
         self.sections.commit(output)
+        if self.hinges:
+            self.hinges.at_peak = self.hinges.trial_at_peak
         if self.shear:
             self.shear.commit(self.forces[SHEAR])
 

@@ -22,13 +22,14 @@ from .mesh import Mesh, mesh_of
 from .response import Response
 from .secondary import SecondaryMoments
 from .shear import ShearDeformation
-from .softening import settle_past_peak
-from .statics import AXIAL, BENDING, Actions, Frame
+from .softening import Softening
+from .statics import AXIAL, BENDING, MOMENTS, Actions, Frame
 from .sway import MOST_SHAPES, Sway, shape_count
 from .tendons import Tendons
 
 REACH = 2e-7  # of strain, or about 0.006 MPa; see finishing.py
 MOST_FIBRES = 2_000_000  # over all stations; each takes about 700 bytes
+_SLIGHT_SWAY = 0.02  # second-order moments, over the largest moment
 
 
 class Taken(NamedTuple):
@@ -77,6 +78,7 @@ class MemberState:
             self.secondary = SecondaryMoments(layout, self.frame, geometry, terms)
         hinges = Hinges(self.mesh, self.sections.depth, self.sections.width, member.plastic_length) if member else None
         self.response = Response(self.sections, hinges, self.shear)
+        self.softening = Softening(self.response, self.mesh.x)
         self.acting = [False] * len(layout.parts)
         self.held_strains: dict[int, float] = {}
         self.strains, self.displacements = np.zeros((2, self.frame.components, len(self.mesh.x)))
@@ -137,14 +139,23 @@ class MemberState:
         """Whether equilibrium alone gives the section forces."""
         return not (self.compatibility.size or self.sway or self.held_strains)
 
-    def attempt(self, step: Steps, actions: Actions, share: float, *, may_crack: bool = True) -> bool:
+    @property
+    def sways_much(self) -> bool:
+        """Whether the second-order moments are more than a small correction."""
+        least = _SLIGHT_SWAY * np.abs(self.actions.forces[MOMENTS]).max() if self.sway else 0.0
+        return self.sway is not None and bool(np.abs(self.sway.moments).max() > least)
+
+    def attempt(
+        self, step: Steps, actions: Actions, share: float, *, may_crack: bool = True, guess: Array | None = None
+    ) -> bool:
         """Solve one step near `actions`, and say whether it found a sound state. Nothing committed changes."""
         self.response.prepare(step, may_crack=may_crack)
         self.ruptured_tendon, compatibility = None, self.compatibility
-        guess = step.extrapolation[0] * self._last_amounts if step.days[0] and compatibility.size else None
+        if step.days[0] and compatibility.size:
+            guess = step.extrapolation[0] * self._last_amounts
         trial = self._hold(actions, share) if self.held_strains else None
         while trial is None:
-            trial = self._settle(actions, share, guess) or self._settle_past_peak(actions, share)
+            trial = self.softening.settle(compatibility, partial(self._settle, actions, share), guess, self.sways_much)
             if trial is None:
                 return False
             if self.shear and may_crack and self.shear.cracks(self.response.forces):
@@ -160,11 +171,6 @@ class MemberState:
         else:
             settled = self.compatibility.settle(actions, share, guess)
         return None if self.response.failed else settled
-
-    def _settle_past_peak(self, actions: Actions, share: float) -> Actions | None:
-        if not self.compatibility.count or not self.response.failed:
-            return None
-        return settle_past_peak(self.compatibility, partial(self._settle, actions, share))
 
     def _hold(self, actions: Actions, share: float) -> Actions | None:
         """Impose a section's strains directly, which can follow it past its peak.

@@ -30,7 +30,6 @@ from .records import (
 )
 
 Held = tuple[bool, bool, bool]
-_BRACING = 0.01  # of the gross bending stiffness; a few times the slope of a beam past its peak
 FIBRE_VALUES = (
     "stress",
     "strain",
@@ -195,35 +194,6 @@ class Sections:
         self.keep_cracks(stations)
         self.fibres.kept_damage[stations, BETWEEN_CRACKS] = 0  # The concrete beside it unloads, and does not soften.
         self.arrays.stations["trial_has_wide_crack"][stations] = True
-
-    def brace(self, stations: Array) -> None:
-        """Hold these sections near their committed curvature by weak springs, so that they can pass their peak."""
-        arrays, modulus = self.arrays, self.step.concrete["modulus"][0, 0]
-        sizes = np.array([0 * self.depth, self.depth, self.width * arrays.biaxial]).T
-        springs = _BRACING * modulus * arrays.stations["area"][:, None] * sizes**2 / 12
-        at = np.flatnonzero(stations), arrays.stations["trial_is_cracked"][stations].astype(int)
-        arrays.planes["bracing"][at], arrays.planes["braced_at"][at] = springs[stations], arrays.planes["strain"][at]
-        self._resumes = False
-
-    @property
-    def is_braced(self) -> Array:
-        """(S,)"""
-        return self.arrays.planes["bracing"].any(axis=(1, 2))
-
-    @property
-    def bracing_share(self) -> float:
-        """The largest share of a section's moment that its springs carry in the last trial."""
-        planes = self.arrays.planes[self.arrays.planes["bracing"].any(axis=2)]
-        carried = np.abs(planes["bracing"] * (planes["trial_strain"] - planes["braced_at"])).sum(axis=1)
-        return float((carried / np.abs(planes["carried"][:, 1:]).sum(axis=1)).max())
-
-    def ease_bracing(self, factor: float) -> None:
-        """Move the springs `factor` times the way to the trial's strains."""
-        planes = self.arrays.planes
-        planes["braced_at"] += factor * (planes["trial_strain"] - planes["braced_at"])
-
-    def remove_bracing(self) -> None:
-        self.arrays.planes["bracing"] = 0
 
     def commit(self, output: Output) -> None:
         kernels.commit(self.arrays, self.step, output)

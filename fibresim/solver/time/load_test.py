@@ -12,6 +12,7 @@ _FINE, _FINEST = 5e-3, 2e-4  # the shortest for the sake of the curve's shape, a
 _DEVIATION = 6e-3  # of the load, from the line through the last two points
 _AT_LIMIT = 2e-4  # a share this near to 1 has reached it
 _AT_END = 1e-3  # the same for the ultimate strains, where the load hardly changes
+_AT_CREST = 0.015  # of the travel; the load is so level there that only the deflection is at stake
 _MOST_ATTEMPTS = 3000
 _MARKS = {CRACKING: "cracking", YIELDING: "yield"}
 _ENDS = {CRUSHING: "concrete", RUPTURE: "steel", DEFLECTION: "deflection"}
@@ -27,6 +28,14 @@ class Curve:
     passed: list[str]
     limited_by: str
     station: int
+
+
+def _crest(first: Point, second: Point, third: Point) -> float:
+    """The travel at the top of the parabola through three points. Infinite unless it rises and then bends down."""
+    early, late = ((b.factor - a.factor) / (b.travel - a.travel) for a, b in ((first, second), (second, third)))
+    if early <= max(late, 0):
+        return np.inf
+    return (first.travel + second.travel + early / (early - late) * (third.travel - first.travel)) / 2
 
 
 class Test:
@@ -48,13 +57,11 @@ class Test:
             return np.inf
         before, last = self.points[-2:]
         rates = (last.shares - before.shares) / (last.travel - before.travel)
-        ways = [(1 - self.margins[i] / 2 - last.shares[i]) / rates[i] for i in self.ahead if rates[i] > 0]
-        if len(self.points) > 2 and last.factor == self.peak:
-            travel, factor = np.array([(point.travel, point.factor) for point in self.points[-3:]]).T
-            slopes = np.diff(factor) / np.diff(travel)
-            if 0 < slopes[1] < slopes[0]:
-                way = slopes[1] / (slopes[0] - slopes[1]) * (travel[2] - travel[0]) / 2 - (travel[2] - travel[1]) / 2
-                ways.append(max(way, 4 * _FINE * last.travel))
+        gaps = {i: 1 - self.margins[i] / 2 - last.shares[i] for i in self.ahead if rates[i] > 0}
+        # There is no state beyond an ultimate strain to interpolate from, so an increment from afar aims short of it.
+        ways = [gap / rates[i] * (1 - min(2 * gap, 0.2) * (i in (CRUSHING, RUPTURE))) for i, gap in gaps.items()]
+        if len(self.points) > 2 and last.factor == self.peak and (crest := _crest(*self.points[-3:])) > last.travel:
+            ways.append(max(crest - last.travel, _AT_CREST * last.travel))
         return min(ways, default=np.inf)
 
     def _is_level(self, travel: float) -> bool:
@@ -81,6 +88,11 @@ class Test:
             return min(0.9, *((1 - last.shares[i]) / (trial.shares[i] - last.shares[i]) for i in over))
         if last.factor == self.peak and trial.factor < (1 - 5e-4) * self.peak:
             return 0.3
+        if last.factor == self.peak and len(self.points) > 1:
+            crest, margin = _crest(self.points[-2], last, trial), _AT_CREST * last.travel
+            way, taken = max(crest - last.travel, margin), trial.travel - last.travel
+            if way < taken - margin:
+                return way / taken
         return 0.4 if self._deviation(trial) > 4 and not is_fine else 1.0
 
     def _commit(self, point: Point) -> int | None:
@@ -110,15 +122,24 @@ class Test:
     def _follow(self) -> tuple[str, int]:
         """To the end, and return what limits the test and at which station."""
         planned, barrier = self.rig.first_travel, np.inf  # An attempt has failed at the travel `barrier`.
+        successes = 0  # since then
         for _ in range(_MOST_ATTEMPTS):
             done = self.points[-1].travel
             scale = max(done, self.rig.first_travel)
-            travel = max(min(planned, self._to_next_limit(), (barrier - done) / 2), _FINEST * scale / 2)
+            travel = min(planned, self._to_next_limit())
+            if travel > 0.99 * (barrier - done):
+                # Every third attempt tries the barrier again, as it may have been only the length of that increment.
+                travel = (barrier - done) / (1 if successes > 1 else 2)
+            travel = max(travel, _FINEST * scale / 2)
             is_finest, trial = travel <= _FINEST * scale, self.rig.attempt(travel)
-            if trial is None:
-                if is_finest or (travel <= 2 * _FINE * scale and self._is_level(travel)):
+            # Where a hinge peaks, the load is level too, but only a very short increment may lead past it.
+            is_level = travel <= 2 * _FINE * scale and self._is_level(travel) and not self.rig.has_soft_hinge
+            if trial is None and (is_finest or is_level):
+                trial = self.rig.attempt(travel, braces_ahead=False)
+                if trial is None:
                     return self._failure()
-                barrier = done + travel
+            if trial is None:
+                barrier, successes = done + travel, 0
                 continue
             if not is_finest and (share := self._share_to_keep(trial, travel <= _FINE * scale)) < 1:
                 planned = share * travel
@@ -129,7 +150,7 @@ class Test:
             growth = min(0.9 / np.sqrt(self._deviation(trial) + 1e-9), 3.0)
             if (limit := self._commit(trial)) is not None:
                 return _ENDS[limit], int(trial.stations[limit])
-            barrier = barrier if barrier > trial.travel else np.inf  # It was only the length of that increment.
+            barrier, successes = barrier if barrier > (1 + 1e-9) * trial.travel else np.inf, successes + 1
             longest = max(_GROWTH * trial.travel, 2 * self.rig.first_travel)
             planned = float(np.clip(growth * travel, _FINE * trial.travel, longest))
         return "no-equilibrium", int(self.points[-1].stations[CRUSHING])

@@ -17,6 +17,9 @@ from .stepper import Stepper
 # What a point is measured against. The last is the deflection at which the theory of small rotations ends.
 CRACKING, YIELDING, CRUSHING, RUPTURE, DEFLECTION = range(5)
 _FIRST_STRAIN = 2e-5
+_TOLERANCE = 1e-7  # of the misfit. Every increment aims at a total displacement, so it does not add up.
+_NEAR_PEAK = 0.45  # of the crushing strain; a section's peak lies beyond that of its concrete
+_FARTHEST_AHEAD = 4.0  # times the last increment, which says little of a much longer one
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Point:
     displacements: Array
     forces: Array
     strains: Array
+    near_peak: Array  # the stations whose concrete is
 
 
 class Rig:
@@ -61,11 +65,14 @@ class Rig:
         unit = Actions(pattern.forces / self.size, pattern.reactions / self.size)
         member.compatibility = self.control = Control(member.stage, member.tendons, member.response, unit)
         member.sway = self.sway = ControlledSway(member.sway) if member.sway else None
+        if not self.sway:  # Its iteration needs a finer one within it.
+            self.control.tolerance = _TOLERANCE
         member.secondary = None
         self.follows_strains = self.sway is not None and AXIAL in self.control.rows and unit.forces[AXIAL].any()
         # The changes in the last increment, for a unit of travel.
         self._strain_rate, self._target_rate, self._sway_rate = strains / self.size, 1.0, 0 * member.sizes
-        self._target = 0.0
+        self._target, self._last_travel, self._last_amounts = 0.0, np.inf, self.control.amounts
+        self._soft = np.zeros(0, int)
         member.response.prepare(self.step)
         member.response.to(member.response.forces)
         member.trial = member.actions
@@ -81,10 +88,18 @@ class Rig:
             stress = (stress + changes.get(b, 0.0)) * member.geometry.steel_share[:, b]
             shares[YIELDING] = np.maximum(shares[YIELDING], stress / member.sections.steel_laws["yield_stress"][b])
             shares[RUPTURE] = np.maximum(shares[RUPTURE], stress / member.tendons.cables[b].tendon.strength)
-        return Point(travel, factor, shares.max(axis=1), shares.argmax(axis=1), change, member.trial.forces, strains)
+        nearest, near_peak = shares.argmax(axis=1), np.flatnonzero(shares[CRUSHING] > _NEAR_PEAK)
+        return Point(travel, factor, shares.max(axis=1), nearest, change, member.trial.forces, strains, near_peak)
 
-    def attempt(self, travel: float) -> Point | None:
-        """The point this much further on, or None where the member finds no sound state there."""
+    @property
+    def has_soft_hinge(self) -> bool:
+        return bool(len(self._soft)) and self.member.sections.has_hinges
+
+    def attempt(self, travel: float, *, braces_ahead: bool = True) -> Point | None:
+        """The point this much further on, or None where the member finds no sound state there.
+
+        Bracing soft sections before they fail spares the search for the force at which they do.
+        """
         member, control, sway = self.member, self.control, self.sway
         control.target = self._target + travel * (self._target_rate if self.follows_strains else 1.0)
         if sway:
@@ -93,16 +108,25 @@ class Rig:
             weights = self._energy * self._strain_rate
             sway.gauge = weights / np.sqrt(np.sum(weights * self._strain_rate))
             sway.reading = float(np.sum(sway.gauge * member.strains)) + travel
-        if not member.attempt(self.step, member.actions, 1.0):
+        guess = None
+        if braces_ahead and len(self._soft):
+            ahead = travel / self._last_travel * (travel <= _FARTHEST_AHEAD * self._last_travel)
+            member.softening.bracing.add(self._soft, ahead=ahead)
+            guess = ahead * self._last_amounts
+        if not member.attempt(self.step, member.actions, 1.0, guess=guess):
             return None
         return self._measured(self.point.travel + travel, self.point.factor + control.amounts[control.load] / self.size)
 
     def commit(self, point: Point) -> None:
         """`point` is that of the last attempt."""
         travel = point.travel - self.point.travel
+        self._last_travel, self._last_amounts = travel, self.control.amounts
         self._strain_rate = (point.strains - self.point.strains) / travel
         self._target_rate, self._target = (self.control.target - self._target) / travel, self.control.target
         if self.sway:
             self._sway_rate = (self.sway.trial_moments - self.sway.moments) / travel
         self.member.commit(self.output, is_jump=True)
+        self._soft = point.near_peak[:0]
+        if len(point.near_peak) and not (self.follows_strains or self.member.sways_much):
+            self._soft = self.member.softening.bracing.soft_among(point.near_peak)
         self.point = point

@@ -137,16 +137,41 @@ def test_bars_that_break_before_they_yield_leave_no_yield_mark():
     assert factor(result, "peak") * 1000 * L / 4 == approx(strength, rel=2e-3)
 
 
-def test_the_collapse_of_two_spans_does_not_depend_on_the_stations():
-    bars = [{"y": 50, "area": 1000}, {"y": 550, "area": 1000}]
+TWO_POINTS = [POINT | {"x": x} for x in (4000, 12000)]
+
+
+@pytest.mark.parametrize(
+    ("loads", "member", "cracking"),
+    [
+        (UNIFORM, {"spans": [8000, 8000]}, "two-state"),
+        (TWO_POINTS, {"spans": [8000, 8000]}, "smeared"),
+        (UNIFORM, {"spans": 8000}, "two-state"),
+    ],
+    ids=["two spans", "two spans with point loads", "a long yielded zone"],
+)
+def test_the_collapse_does_not_depend_on_the_stations(loads, member, cracking):
+    tables = {"bars": [{"y": 50, "area": 1000}, {"y": 550, "area": 1000}], "member": member}
     coarse, fine = (
-        fibresim.load_test(beam(UNIFORM, bars=bars, member={"spans": [8000, 8000]}, stations=n)).sel(
+        fibresim.load_test(beam(loads, concrete=SHORT_TERM | {"cracking": cracking}, stations=n, **tables)).sel(
             mark=["peak", "ultimate"]
         )
-        for n in (41, 161)
+        for n in (41, 321)
     )
     assert coarse.mark_load_factor.values == approx(fine.mark_load_factor.values, rel=0.01)
     assert coarse.mark_deflection.values == approx(fine.mark_deflection.values, rel=0.05)
+    assert factor(fine, "ultimate") < factor(fine, "peak") and fine.limited_by == "concrete"
+
+
+@pytest.mark.parametrize("length", [400, 800])
+def test_under_a_constant_moment_one_plastic_length_softens(length):
+    """All of the middle third reaches the peak curvature. Beyond it a hinge at midspan turns, and the rest stands."""
+    loads = [POINT | {"x": x} for x in (L / 3, 2 * L / 3)]
+    model = beam(loads, bars={"y": 50, "area": 1000}, member={"plastic_length": length}, stations=121)
+    result, section = fibresim.load_test(model), fibresim.moment_curvature(model)
+    assert factor(result, "ultimate") * 1000 * L / 3 == approx(section.moment[-1].item(), rel=1e-3)
+    peak = section.crack_curvature[np.argmax(section.moment.values)]
+    rotation = length * (section.crack_curvature[-1] - peak).item()
+    assert np.diff(result.mark_deflection.sel(mark=["peak", "ultimate"])) == approx(rotation * L / 4, rel=0.15)
 
 
 def test_strength_gained_by_arching_is_warned_of():
