@@ -5,7 +5,7 @@ curve of EN 1992-1-1 itself in place of the polynomial, and with no history.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -36,13 +36,15 @@ class Demand(NamedTuple):
 
 
 class _Steel(NamedTuple):
-    y: float
-    z: float
-    area: float
-    modulus: float  # none where it is not bonded
-    strength: float
-    ultimate_strain: float
-    prestress: float = 0.0
+    """Of one bar or tendon, or as arrays of them all."""
+
+    y: Any
+    z: Any
+    area: Any
+    modulus: Any  # none where it is not bonded
+    strength: Any
+    ultimate_strain: Any
+    prestress: Any = 0.0
 
 
 def strain_scale(part: ConcretePart, age: float, lasting: float = 1.0) -> float:

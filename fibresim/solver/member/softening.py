@@ -20,6 +20,7 @@ from .statics import Actions
 _TOLERANCE = 1e-7  # of a section's moment, left in its springs
 _ROUGH = 1e-2  # the largest misfit that is left while the springs still carry much
 _MOST_ITERATIONS = 30
+_MOST_IN_VAIN = 3  # times that more sections are braced while some fail in spite of their springs
 _LONGEST_LEAP = 20.0
 _ALIKE = 1e-6  # the difference in curvature that rounding leaves between sections that are alike
 
@@ -131,7 +132,12 @@ class Softening:
             settled = ease(compatibility, settle, nothing if guess is None else guess)
         elif (settled := settle(guess)) is not None or not compatibility.count or not response.failed:
             return settled
-        while settled is None and response.failed and bracing.add(np.flatnonzero(response.sections.faults != SOUND)):
+        in_vain = 0
+        while settled is None and response.failed and in_vain < _MOST_IN_VAIN:
+            failed = np.flatnonzero(response.sections.faults != SOUND)
+            in_vain += np.isin(failed, bracing.stations).any()
+            if not bracing.add(failed):
+                break
             settled = ease(compatibility, settle, nothing)
         bracing.remove()
         compatibility.roughness = 0.0

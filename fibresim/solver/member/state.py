@@ -225,9 +225,8 @@ class MemberState:
         sway = None if self.sway and self.sway.is_idle(self.actions) else self.sway
         coupling, unit = coupling_of(self.compatibility, self.actions, sway)
         count, unknowns = len(steps.days), len(coupling.constant)
-        solution = Solution(
-            np.zeros((count + 2, unknowns)), np.zeros(count), *np.zeros((2, unknowns)), 0 * coupling.springs
-        )
+        bend, misfit = np.zeros((2, unknowns))
+        solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), bend, misfit, 0 * coupling.springs)
         solution.amounts[0, :size] = -self._last_amounts
         if sway:
             solution.amounts[0, size:] = -self._last_sway.ravel() / sway_scales(self.frame)

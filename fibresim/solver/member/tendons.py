@@ -26,7 +26,8 @@ class Tendons:
         self.biaxial = layout.biaxial
         self.early_losses = {b: cable.early_losses(mesh.x, mesh.inside) for b, cable in self.cables.items()}
         self.initial = {
-            b: jacking_stress(c.tendon) - sum(self.early_losses[b].values()) for b, c in self.cables.items()
+            b: jacking_stress(c.tendon) - np.sum([*self.early_losses[b].values()], axis=0)
+            for b, c in self.cables.items()
         }
         self.stressed: list[int] = []
         self.unbonded: dict[int, Array] = {}  # the stress along each, before this step's sliding
