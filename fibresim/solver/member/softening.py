@@ -135,7 +135,7 @@ class Softening:
         in_vain = 0
         while settled is None and response.failed and in_vain < _MOST_IN_VAIN:
             failed = np.flatnonzero(response.sections.faults != SOUND)
-            in_vain += np.isin(failed, bracing.stations).any()
+            in_vain += bool(np.isin(failed, bracing.stations).any())
             if not bracing.add(failed):
                 break
             settled = ease(compatibility, settle, nothing)
