@@ -34,38 +34,40 @@ def _with_cutting(losses: Array, force: Array, time: Array, cuts: list[float]) -
     return losses
 
 
-def _losses(history: History, places: Array, stress: Array, jack: Array, area: Array) -> Array:
-    """(T, places, tendons, CAUSES), as forces. `stress` is that of the tendons, and `jack` the one before losses."""
-    arrays, layout, tendons = history.arrays, history.state.layout, history.state.tendons
-    own = slice(len(layout.bars), len(layout.steel_names))
-    share = history.state.geometry.steel_share[places, own]
-    lasting = np.zeros((*share.shape, len(CAUSES)))  # the losses that do not change with time
-    for column, b in enumerate(tendons.cables):
-        for index, cause in enumerate(CAUSES[:3]):
-            lasting[:, column, index] = tendons.early_losses[b][cause][places] * share[:, column]
-    rest = jack * share - lasting.sum(axis=-1) - stress
-    is_pretensioned = [cable.tendon.kind == "pretensioned" for cable in layout.cables]
-    lasting[..., CAUSES.index("transmission")] = jack * (1 - share) * is_pretensioned
-    losses = np.empty((*stress.shape, len(CAUSES)))
-    losses[:] = lasting * area[:, None]
-    for cause, stresses in ("elastic", arrays["elastic_loss"]), ("relaxation", arrays["steel"]["relaxed"][:, :, own]):
-        lost = stresses[:, places] * share
-        rest -= lost
-        np.multiply(lost, area, out=losses[..., CAUSES.index(cause)])
-    np.multiply(rest, area, out=losses[..., CAUSES.index("creep-and-shrinkage")])
-    is_stressed = arrays["time"][:, None] > np.array([cable.tendon.at for cable in layout.cables]) - SAME_AGE
-    states, columns = np.nonzero(~(is_stressed & stress.any(axis=1)))
-    losses[states, :, columns] = 0
-    return losses
+def _by_tendon(values: Array, places: Array) -> Array:
+    """(T, S, tendons) as (tendons, T, places), in which order numpy is several times as fast."""
+    return values.transpose(2, 0, 1).take(places, axis=2)
+
+
+def _losses(history: History, places: Array, force: Array, jack: Array, area: Array) -> Array:
+    """(T, places, tendons, CAUSES), as forces. `force` is (tendons, T, places), and `jack` the stress before losses."""
+    arrays, tendons = history.arrays, history.state.tendons
+    shares = history.state.geometry.steel_share[places, tendons.layers].T
+    elastic = _by_tendon(arrays["elastic_loss"], places)
+    relaxed = _by_tendon(arrays["steel"]["relaxed"][:, :, tendons.layers], places)
+    losses = np.empty((len(force), len(CAUSES), *force.shape[1:]))
+    for column, (b, cable) in enumerate(tendons.cables.items()):
+        own, acting = dict(zip(CAUSES, losses[column], strict=True)), shares[column] * area[column]
+        early = {cause: tendons.early_losses[b][cause][places] * acting for cause in CAUSES[:3]}
+        for cause, loss in early.items():
+            own[cause][:] = loss
+        own["transmission"][:] = jack[column] * (area[column] - acting) * (cable.tendon.kind == "pretensioned")
+        own["elastic"][:], own["relaxation"][:] = elastic[column] * acting, relaxed[column] * acting
+        left = jack[column] * acting - sum(early.values())
+        own["creep-and-shrinkage"][:] = left - force[column] - own["elastic"] - own["relaxation"]
+        is_stressed = (arrays["time"] > cable.tendon.at - SAME_AGE) & force[column].any(axis=1)
+        losses[column][:, ~is_stressed] = 0
+    return losses.transpose(2, 3, 0, 1)
 
 
 def tendon_values(history: History, places: Array) -> Values:
     """The TENDON_VARIABLES at the stations `places`."""
     arrays, layout, geometry = history.arrays, history.state.layout, history.state.geometry
-    cables, own = layout.cables, slice(len(layout.bars), len(layout.steel_names))
+    cables, own, along = layout.cables, history.state.tendons.layers, ("time", "x", "tendon")
     area, jack = np.array([cable.tendon.area for cable in cables]), np.array([jacking_stress(c.tendon) for c in cables])
-    stress = arrays["steel"]["stress"][:, :, own].take(places, axis=1) * geometry.steel_share[places, own]
-    force, losses, along = stress * area, _losses(history, places, stress, jack, area), ("time", "x", "tendon")
+    force = _by_tendon(arrays["steel"]["stress"][:, :, own], places)
+    force *= (geometry.steel_share[places, own] * area).T[:, None]
+    force, losses = force.transpose(1, 2, 0), _losses(history, places, force, jack, area)
     if "cutting" in causes_of(layout):
         losses = _with_cutting(losses, force, arrays["time"], [cable.cut_at for cable in cables])
 

@@ -1,6 +1,6 @@
 """The cracking moment, and the moment-curvature curve."""
 
-from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -12,15 +12,8 @@ from ...reading import units
 from ...solver.section.curves import CRACKING, YIELDING
 from ...solver.section.fresh import FreshSection, Planes, turned
 from ...tables.table import refuse
-from .cut import Quantity, Stresses, attributes_of, cut, labelled, read, read_angle, read_points
+from .cut import Quantity, Stresses, cut, dataset_of, read, read_angle, read_points
 from .summary import lateral_partner
-
-
-@lru_cache(maxsize=32)
-def _form(names: tuple[str, ...], points: int, marks: tuple[str, ...]) -> xr.Dataset:
-    """Kept, and only ever copied: a new Dataset takes xarray longer than the curve takes to solve."""
-    by_mark, by_point = (("mark",), np.zeros(len(marks))), (("point",), np.zeros(points))
-    return labelled({name: by_mark if name.startswith("mark_") else by_point for name in names}, {"mark": marks})
 
 
 def _directed(
@@ -175,10 +168,9 @@ def moment_curvature(
     values = {"curvature": mean[1], "moment": planes.moment, "crack_curvature": planes.curvature}
     values |= {"axial_strain": mean[0], "zeta": zeta, "mark_curvature": mark_curvature, "mark_moment": mark_moment}
     limit = "concrete" if planes.crushing[-1] >= planes.exhaustion[-1] else "steel"
-    attributes = attributes_of("moment-curvature", section) | {"axial_force": force, "limited_by": limit}
+    attributes: dict[str, Any] = {"axial_force": force, "limited_by": limit}
     if section.layout.biaxial:
         across = {"curvature": mean[2], "crack_curvature": planes.lateral_curvature, "mark_curvature": mark_across}
         values, attributes = _about_both_axes(values, across, degrees), attributes | {"angle": degrees}
-    curve = _form(tuple(values), count, tuple(found)).copy(data=values)
-    curve.attrs = attributes
-    return curve
+    variables = {name: (("mark" if name.startswith("mark_") else "point",), array) for name, array in values.items()}
+    return dataset_of("moment-curvature", section, variables, {"mark": tuple(found)}, **attributes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...layout.layout import Layout, key_ages
 from ...layout.resolving import layout_of
 from ...model.model import Model, require_model
 from ...reading import units
+from ...results.forms import filled_form
 from ...results.variables import VARIABLES, described
 from ...solver.section.fresh import FreshSection
 from ...tables.table import brief, refuse, suggest
@@ -119,17 +120,12 @@ def cut_at_edges(model: Model, x: Quantity | None, age: Quantity | None, stresse
     return FreshSection(layout, _place(layout, x), _age(layout, age), _stresses(layout, stresses), layers)
 
 
-def attributes_of(kind: str, section: FreshSection) -> dict[str, Any]:
-    place = {"x": section.x, "age": section.age, "is_member": int(section.layout.axis.is_member)}
-    return {"kind": kind, "title": section.layout.model.title} | place
-
-
-def labelled(values: Values, labels: Mapping[str, Any]) -> xr.Dataset:
-    coordinates = {dim: ((dim,), np.array(given)) for dim, given in labels.items()}
-    return xr.Dataset(described(values, _MEANINGS), described(coordinates, _MEANINGS))
+_described = partial(described, meanings=_MEANINGS)
 
 
 def dataset_of(kind: str, section: FreshSection, values: Values, labels: Mapping[str, Any], **more: Any) -> xr.Dataset:
-    dataset = labelled(values, labels)
-    dataset.attrs = attributes_of(kind, section) | more
-    return dataset
+    arrays = {name: (dims, np.asarray(given)) for name, (dims, given) in values.items()}
+    coordinates = {dim: ((dim,), np.array(given)) for dim, given in labels.items()}
+    attributes = {"kind": kind, "title": section.layout.model.title, "x": section.x, "age": section.age}
+    attributes |= {"is_member": int(section.layout.axis.is_member)} | more
+    return filled_form(arrays, coordinates, attributes, _described)

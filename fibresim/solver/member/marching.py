@@ -9,6 +9,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from ..compiling import compiled, entry_point, source_digest
 from ..section.finishing import follow_tangent
 from ..section.kelvin import note_step, plan_step
@@ -57,6 +59,14 @@ class Solution(NamedTuple):
     bend: Grid  # (n,) see prediction.py
     misfit: Grid  # (n,)
     jacobian: Grid  # (n, n) a row for each amount
+
+
+def solution_for(steps: int, last_change: Grid) -> Solution:
+    """`last_change` is that of the unknowns in the step before."""
+    count = len(last_change)
+    amounts = np.zeros((steps + 2, count))
+    amounts[0] = -last_change
+    return Solution(amounts, np.zeros(steps), np.zeros(count), np.zeros(count), np.zeros((count, count)))
 
 
 @compiled

@@ -8,19 +8,40 @@ import numpy as np
 
 from ...layout.layout import Layout
 from ...materials.arrays import Array
+from ..compiling import entry_point
 from ..section.geometry import Geometry
-from ..section.records import Steps
-from .statics import MOMENTS, Actions, Frame, Structure
+from ..section.records import Grid, Steps
+from .statics import MOMENTS, Actions, Frame, Structure, combined
+
+
+@entry_point
+def _restore_fit(
+    decay: Grid, gain: Grid, releases: Grid, by_reactions: Grid, misfits: Grid, pulls: Grid, creep: Grid, changes: Grid
+) -> None:
+    """Step by step, add the `creep` to the `misfits`, and to the `changes` of the reactions what makes those vanish."""
+    for t in range(len(changes)):
+        for r in range(len(by_reactions)):
+            for k in range(len(creep)):
+                misfits[t, r] += (1 - decay[t, 0, k]) * creep[k, r]
+            for other in range(len(by_reactions)):
+                changes[t, other] -= releases[t, other, r] * misfits[t, r]
+        for r in range(len(by_reactions)):
+            work = -pulls[t, r]
+            for other in range(len(by_reactions)):
+                work += changes[t, other] * by_reactions[other, r]
+            for k in range(len(creep)):
+                creep[k, r] = creep[k, r] * decay[t, 0, k] + gain[t, 0, k] * work
 
 
 class SecondaryMoments:
-    def __init__(self, layout: Layout, frame: Frame, geometry: Geometry, terms: int) -> None:
+    def __init__(self, layout: Layout, frame: Frame, geometry: Geometry, terms: int, unit_forces: Array) -> None:
+        """`unit_forces` (tendons, C, S) are the tendons' shares of the section's forces at 1 MPa."""
         self.layout, self.frame, self.geometry = layout, frame, geometry
         # All is linear, so it is enough to follow the work of a unit of each restraint on the twin's strains.
         self.creep_to_come = np.zeros((terms, len(frame.restraints)))  # in each Kelvin term
         self.acting: list[bool] = []
         self.reactions = np.zeros(len(frame.restraints))
-        self.tendon_forces = np.zeros((frame.components, len(frame.mesh.x)))
+        self.unit_forces, self.stresses = unit_forces, np.zeros((len(frame.mesh.x), len(unit_forces)))
 
     def _assemble(self, acting: list[bool]) -> None:
         """Take the section as it now is, without its tendons, with its flexibility over the main concrete's."""
@@ -41,8 +62,8 @@ class SecondaryMoments:
         weighted[:, rows] = np.einsum(
             "sij,rjs->ris", np.linalg.inv(stiffness), units[:, rows] * self.frame.mesh.weights
         )
-        self.by_forces = weighted.reshape(len(units), -1).T
-        self.by_reactions = units.reshape(len(units), -1) @ self.by_forces
+        self.by_stresses = np.einsum("ris,bis->sbr", weighted, self.unit_forces).reshape(-1, len(units))
+        self.by_reactions = units.reshape(len(units), -1) @ weighted.reshape(len(units), -1).T
 
     def restage(self, structure: Structure, acting: list[bool]) -> None:
         if acting != self.acting:
@@ -51,26 +72,23 @@ class SecondaryMoments:
         self.stiffness = redundants @ self.by_reactions @ redundants.T
         self.springs = redundants * self.frame.compliance @ redundants.T
 
-    def follow(self, steps: Steps, tendon_forces: Array, is_jump: bool) -> Array:
-        """Follow T committed steps, and return the secondary moments (T, P, S).
+    def follow(self, steps: Steps, stresses: Array, is_jump: bool) -> Array:
+        """Follow T committed steps, after which the tendons have these `stresses` (T, S, tendons).
 
-        After each, the tendons have the share `tendon_forces` (T, C, S) of the section's forces.
+        Return the secondary moments (T, P, S).
         """
-        frame, redundants, count = self.frame, self.structure.redundants.reactions, len(tendon_forces)
+        frame, redundants, count = self.frame, self.structure.redundants.reactions, len(stresses)
         units, changes = frame.units[:, :, :-1], np.zeros((count, len(self.reactions)))
         if is_jump:
-            before = Actions(np.tensordot(self.reactions, units, axes=1), self.reactions)
+            before = Actions(combined(self.reactions, units), self.reactions)
             changes[0] = self.structure.nearest(frame.no_loads(), before).reactions - self.reactions
-        pulls = np.diff(
-            np.vstack([self.tendon_forces.ravel(), tendon_forces.reshape(count, -1)]) @ self.by_forces, 1, 0
-        )
-        compliances, decay, gain = steps.concrete["compliance"][:count, :1], steps.decay[:, 0], steps.gain[:, 0]
+        stresses = np.concatenate([self.stresses[None], stresses])
+        totals = stresses.reshape(count + 1, -1) @ self.by_stresses
+        pulls = totals[1:] - totals[:-1]
+        compliances = steps.concrete["compliance"][:count, :1]
         releases = redundants.T @ np.linalg.inv(compliances[:, None] * self.stiffness + self.springs) @ redundants
         misfits = compliances * (changes @ self.by_reactions - pulls) + changes * frame.compliance
-        for t in range(count):
-            changes[t] -= releases[t] @ (misfits[t] + (1 - decay[t]) @ self.creep_to_come)
-            self.creep_to_come *= decay[t, :, None]
-            self.creep_to_come += gain[t, :, None] * (changes[t] @ self.by_reactions - pulls[t])
+        _restore_fit(steps.decay, steps.gain, releases, self.by_reactions, misfits, pulls, self.creep_to_come, changes)
         reactions = self.reactions + changes.cumsum(axis=0)
-        self.reactions, self.tendon_forces = reactions[-1], tendon_forces[-1]
-        return np.tensordot(reactions, units[:, MOMENTS], axes=1)
+        self.reactions, self.stresses = reactions[-1], stresses[-1]
+        return combined(reactions, units[:, MOMENTS])

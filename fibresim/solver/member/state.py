@@ -17,13 +17,13 @@ from .compatibility import Compatibility, Stage
 from .coupling import can_couple, coupling_of, sway_scales
 from .hinges import Hinges
 from .loading import Change
-from .marching import Solution, march
+from .marching import march, solution_for
 from .mesh import Mesh, mesh_of
 from .response import Response
 from .secondary import SecondaryMoments
 from .shear import ShearDeformation
 from .softening import Softening
-from .statics import AXIAL, BENDING, MOMENTS, Actions, Frame
+from .statics import AXIAL, BENDING, MOMENTS, Actions, Frame, combined
 from .sway import MOST_SHAPES, Sway, shape_count
 from .tendons import Tendons
 
@@ -75,7 +75,8 @@ class MemberState:
         if member and member.second_order:
             self.sway = Sway(layout, self.mesh, bows_of(member, layout, self.frame, geometry))
         if layout.cables and self.frame.is_redundant:
-            self.secondary = SecondaryMoments(layout, self.frame, geometry, terms)
+            units = np.array([*self.tendons.unit_forces.values()])
+            self.secondary = SecondaryMoments(layout, self.frame, geometry, terms, units)
         hinges = Hinges(self.mesh, self.sections.depth, self.sections.width, member.plastic_length) if member else None
         self.response = Response(self.sections, hinges, self.shear)
         self.softening = Softening(self.response, self.mesh.x)
@@ -205,7 +206,7 @@ class MemberState:
     def _follow_secondary(self, steps: Steps, output: Output, is_jump: bool) -> Array | float:
         if not self.secondary:
             return 0.0
-        return self.secondary.follow(steps, self.tendons.forces(output.steel["stress"]), is_jump)
+        return self.secondary.follow(steps, output.steel["stress"][:, :, self.tendons.layers], is_jump)
 
     @property
     def last_taken(self) -> Taken:
@@ -221,38 +222,35 @@ class MemberState:
 
     def march(self, steps: Steps, output: Output) -> Taken | None:
         """Commit the `steps` up to the first that needs closer attention. None if that is the very first."""
-        size, mirrored = self.compatibility.size, self._is_mirrored and self.is_determinate
         sway = None if self.sway and self.sway.is_idle(self.actions) else self.sway
         coupling, unit = coupling_of(self.compatibility, self.actions, sway)
-        count, unknowns = len(steps.days), len(coupling.constant)
-        bend, misfit = np.zeros((2, unknowns))
-        solution = Solution(np.zeros((count + 2, unknowns)), np.zeros(count), bend, misfit, 0 * coupling.springs)
-        solution.amounts[0, :size] = -self._last_amounts
-        if sway:
-            solution.amounts[0, size:] = -self._last_sway.ravel() / sway_scales(self.frame)
+        last_sway = self._last_sway.ravel() / sway_scales(self.frame) if sway else ()
+        solution = solution_for(len(steps.days), np.concatenate([self._last_amounts, last_sway]))
         uncracked = not self.sections.zeta.any()
 
         def take(arrays: SectionArrays) -> int:
             return march(arrays, steps, coupling, uncracked, REACH, solution, output)
 
-        count = self.sections.march(take, steps, mirrored)
+        count = self.sections.march(take, steps, output, self._is_mirrored and self.is_determinate)
         self.response.catch_up()
         if not count:
             return None
-        output, amounts, half = output.between(0, count), solution.amounts[1 : count + 2], len(self.mesh.x) // 2
-        for rows in output if mirrored and half else ():
-            rows[:, -half:] = rows[:, :half][:, ::-1]
-        actions = self.actions
-        if unknowns:
-            forces = actions.forces + np.tensordot(amounts[1:], unit.forces, axes=1)
-            actions = Actions(forces, actions.reactions + amounts[1:] @ unit.reactions)
-            self.actions = self.trial = Actions(actions.forces[-1], actions.reactions[-1])
-            self._last_amounts, self._is_mirrored = (amounts[-1] - amounts[-2])[:size], False
-            self.tendons.catch_up()
+        output, amounts = output.between(0, count), solution.amounts[1 : count + 2]
+        actions = self._take_unknowns(amounts, unit, sway) if amounts.size else self.actions
+        strains = self.response.strains_in(output.stations)
+        self.strains = strains[-1].copy()
+        return Taken(strains, actions, solution.residuals[:count], self._follow_secondary(steps, output, False))
+
+    def _take_unknowns(self, amounts: Array, unit: Actions, sway: Sway | None) -> Actions:
+        """From their `amounts` (1 + T, n) before and after each step of a march. Return the actions of those steps."""
+        size, forces = self.compatibility.size, combined(amounts[1:], unit.forces)
+        forces += self.actions.forces
+        actions = Actions(forces, self.actions.reactions + amounts[1:] @ unit.reactions)
+        self.actions = self.trial = Actions(actions.forces[-1], actions.reactions[-1])
+        self._last_amounts, self._is_mirrored = (amounts[-1] - amounts[-2])[:size], False
+        self.tendons.catch_up()
         if sway:
             before, after = (amounts[-2:, size:] * sway_scales(self.frame)).reshape(2, *sway.bow.shape)
             sway.moments = sway.trial_moments = sway.moments + after
             self._last_sway = after - before
-        strains = self.response.strains_in(output.stations)
-        self.strains = strains[-1].copy()
-        return Taken(strains, actions, solution.residuals[:count], self._follow_secondary(steps, output, False))
+        return actions

@@ -23,7 +23,7 @@ class Tendons:
     def __init__(self, layout: Layout, mesh: Mesh, geometry: Geometry, sections: Sections) -> None:
         self.cables = dict(enumerate(layout.cables, len(layout.bars)))
         self.geometry, self.sections, self.weights = geometry, sections, mesh.weights
-        self.biaxial = layout.biaxial
+        self.biaxial, self.layers = layout.biaxial, slice(len(layout.bars), len(layout.steel_names))
         self.early_losses = {b: cable.early_losses(mesh.x, mesh.inside) for b, cable in self.cables.items()}
         self.initial = {
             b: jacking_stress(c.tendon) - np.sum([*self.early_losses[b].values()], axis=0)
@@ -73,7 +73,7 @@ class Tendons:
 
     def _loosen(self, b: int) -> None:
         """Free a tendon from its bond and anchors, so that its force is a load that can be taken off."""
-        self.being_cut[b] = self.unbonded[b] = self.sections.steel_at_crack["stress"][:, b].copy()
+        self.being_cut[b] = self.unbonded[b] = self.sections.at_crack(self.sections.steel_layer(b)[2]["stress"])
         self.anchored.pop(b, None)
         self.sections.bonded_area[:, b] = 0
         self.sections.steel_layer(b)[0]["relaxation"] = 0
@@ -159,15 +159,10 @@ class Tendons:
         """With steps that the compiled loop has committed."""
         self.unbonded = {b: self.sections.steel_layer(b)[2]["stress"][:, BETWEEN_CRACKS].copy() for b in self.unbonded}
 
-    def forces(self, stresses: Array) -> Array:
-        """The share (T, C, S) of all tendons in the section's forces, from the `stresses` (T, S, B) of all steel."""
-        first, *others = (stresses[:, None, :, b].copy() * unit for b, unit in self.unit_forces.items())
-        return sum(others, first)
-
     def unrelaxed_stress(self, *, stressed_in_full: bool) -> Array:
         """(S, tendons): had they not relaxed. Those about to be stressed may be counted as `stressed_in_full`."""
-        steel = self.sections.steel_at_crack[:, list(self.cables)]
-        stress = steel["stress"] + steel["relaxed"]
+        steel = self.sections.arrays.steel[:, :, self.layers]
+        stress = self.sections.at_crack(steel["stress"] + steel["relaxed"])
         for column, b in enumerate(self.cables):
             if stressed_in_full and (b in self.jacked or b in self.released):
                 stress[:, column] += self.initial[b]

@@ -38,11 +38,13 @@ FIBRE_VALUES = (
 _TOWARDS_FAILURE = np.append(0, np.geomspace(1e-6, 1, 13))
 
 
+def _whole(array: Array) -> Array:
+    """A view in which records have no fields, as numpy would copy those one by one."""
+    return array.view(f"V{array.itemsize}") if array.dtype.names else array
+
+
 def _copied(field: Any) -> Any:
-    """Records go as bytes, as numpy would copy them field by field."""
-    if isinstance(field, np.ndarray) and field.dtype.names:
-        return np.ndarray(field.shape, field.dtype, bytearray(field.tobytes()))
-    return copy(field)
+    return _whole(field).copy().view(field.dtype) if isinstance(field, np.ndarray) else field
 
 
 class Sections:
@@ -198,18 +200,20 @@ class Sections:
     def commit(self, output: Output) -> None:
         kernels.commit(self.arrays, self.step, output)
 
-    def march(self, take: Callable[[SectionArrays], int], steps: Steps, mirrored: bool) -> int:
+    def march(self, take: Callable[[SectionArrays], int], steps: Steps, output: Output, mirrored: bool) -> int:
         """Let the compiled loop `take` as many of the `steps` as it can, and return their number.
 
-        Of a `mirrored` member, only the left half is solved.
+        Of a `mirrored` member, only the left half is solved, and copied to the right along with its `output`.
         """
         self._forget_kept_cracks()
-        arrays, stations = self.arrays, len(self.depth)
-        solved = (stations + 1) // 2 if mirrored else stations
-        count = take(arrays._replace(stations=arrays.stations[:solved]))
-        histories = arrays.kelvin, arrays.block_rows, arrays.fibres, arrays.steel, arrays.planes
-        for array in (*histories, arrays.stations, arrays.layers):
-            array[solved:] = array[: stations - solved][::-1]
+        arrays, copied = self.arrays, len(self.depth) // 2 if mirrored else 0
+        count = take(arrays._replace(stations=arrays.stations[: len(self.depth) - copied]))
+        if copied:
+            states = arrays.kelvin, arrays.block_rows, arrays.fibres, arrays.steel, arrays.planes, arrays.layers
+            for array in map(_whole, (*states, arrays.stations)):
+                array[-copied:] = array[:copied][::-1]
+            for rows in map(_whole, output.between(0, count)):
+                rows[:, -copied:] = rows[:, :copied][:, ::-1]
         if count:
             self.step = steps.between(count - 1, count)
         return count
@@ -259,10 +263,9 @@ class Sections:
         """(S, F), between cracks or else at a crack where there is one."""
         return self._in_history(self.fibres.trial_stress, at_crack & self.arrays.stations["trial_is_cracked"])
 
-    @property
-    def steel_at_crack(self) -> Array:
-        """(S, B) STEEL records, at a crack where there is one."""
-        return self._in_history(self.arrays.steel, self.arrays.stations["is_cracked"])
+    def at_crack(self, values: Array) -> Array:
+        """Of the `values` (S, 2, ...) of both histories, those at a crack where one is committed."""
+        return self._in_history(values, self.arrays.stations["is_cracked"])
 
     @property
     def has_open_cracks(self) -> Array:

@@ -43,7 +43,7 @@ class Test:
         self.rig, self.points = rig, [rig.point]
         sections, shares = rig.member.sections, rig.point.shares
         cracked = shares[CRACKING] >= 1 - _AT_LIMIT or sections.arrays.stations["is_cracked"].any()
-        bars = sections.steel_at_crack["plastic"][:, rig.member.geometry.is_bar]
+        bars = sections.at_crack(sections.arrays.steel["plastic"])[:, rig.member.geometry.is_bar]
         yielded = shares[YIELDING] >= 1 - _AT_LIMIT or (bars > 0).any()
         self.passed = [limit for limit, passed in ((CRACKING, cracked), (YIELDING, yielded)) if passed]
         self.ahead = [limit for limit in (*_MARKS, *_ENDS) if limit not in self.passed]
