@@ -144,11 +144,16 @@ def utilisation(layout: Layout, demand: Demand) -> float:
 
 
 def could_buckle(layout: Layout, axial_force: float) -> bool:
-    """Whether the force passes Euler's load for the bars alone, or for a tenth of the concrete if that is less."""
+    """Whether the force passes Euler's load for the bars alone, or for a tenth of the concrete if that is less.
+
+    With two axes, that of the concrete is about the weaker.
+    """
     outline, main = layout.main.outline, layout.main.behaviour
     levels, areas = np.array([(layer.y, layer.area) for layer in layout.bars]).T
     bars = layout.model.steel.modulus * areas @ (levels - areas @ levels / areas.sum()) ** 2
-    return -axial_force >= np.pi**2 * min(bars, main.law.modulus * outline.inertia / 10) / layout.axis.length**2
+    _, z, area = _cells(layout.main, layout.biaxial)
+    inertia = min(outline.inertia, area @ (z - area @ z / area.sum()) ** 2 if layout.biaxial else np.inf)
+    return -axial_force >= np.pi**2 * min(bars, main.law.modulus * inertia / 10) / layout.axis.length**2
 
 
 def is_strained_to_crushing(layout: Layout, age: float) -> bool:

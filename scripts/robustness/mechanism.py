@@ -94,7 +94,7 @@ def _moments_of(layout: Layout, event: Event, x: Array) -> Array:
     if event.type == "point-load":
         return -value * np.maximum(x - (event.x or 0), 0)
     if event.type == "moment":
-        return (-value if event.x == length else value) * (x > (event.x or 0))
+        return (-value if (event.x or 0) > length - 1e-3 else value) * (x > (event.x or 0))
     return 0 * x
 
 

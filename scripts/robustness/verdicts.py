@@ -71,7 +71,8 @@ def _of_failure(layout: Layout, failed: Demand, cause: str, words: str) -> Verdi
     used = utilisation(layout, failed)
     if used >= LEAST_UTILISATION or is_strained_to_crushing(layout, failed.age):
         return Verdict("failed at its capacity", words)
-    if "buckling" in cause and could_buckle(layout, failed.axial_force):
+    sways = layout.model.member and layout.model.member.second_order
+    if ("buckling" in cause or (sways and cause == "collapse")) and could_buckle(layout, failed.axial_force):
         return Verdict("buckled", words)
     return Verdict("unconfirmed", f"at {used:.2f} of the resistance: {words}")
 

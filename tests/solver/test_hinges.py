@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 import fibresim
+from fibresim.layout.resolving import layout_of
+from fibresim.solver.member.hinges import Hinges
+from fibresim.solver.member.mesh import mesh_of
 from tests.support import AIR, ELASTIC, RECTANGLE, build, event, final, solve
 
 CONCRETE = {"grade": "C30/37", "creep": "none", "shrinkage": "none"}
@@ -160,3 +163,15 @@ def test_a_topping_cracks_at_its_joint():
     below, above = (final(event("moment", 60, value=m), tendons=strands, until=61, **tables) for m in (63e6, 65e6))
     assert below.zeta == 0 < above.zeta
     assert above.part_stress_bottom.item() == 0
+
+
+def test_the_spread_does_not_jump_as_a_longer_hinge_takes_over_the_peak():
+    """A hinge at the end has half the length of its neighbour's."""
+    model = build(concrete=CONCRETE, section=section(600, 600), member={"spans": SPAN}, analysis={"stations": 41})
+    mesh, depth = mesh_of(layout_of(model)), np.full(100, 600.0)
+    hinges, added = Hinges(mesh, depth[: len(mesh.x)], depth[: len(mesh.x)], None), []
+    for share in (1 - 1e-9, 1 + 1e-9):
+        plastic = np.zeros((3, len(mesh.x)))
+        plastic[1, [0, 2]] = 1e-5, share * 1e-5
+        added.append(hinges.spread(plastic, np.ones(len(mesh.x))).strains)
+    assert added[0] == pytest.approx(added[1], rel=1e-6) and added[0][1].all()

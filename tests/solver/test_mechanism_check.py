@@ -46,8 +46,21 @@ def test_the_resistance_with_brittle_bars_is_not_bridged_by_its_hull():
     assert utilisation(layout, Demand(0, 28, 1, 0, moment)) == pytest.approx(1, abs=0.02)
 
 
-# In the last two, bars yield back between smeared cracks while they stretch at a crack.
-@pytest.mark.parametrize("seed", [11, 24, 74, 99, 1186, 2934])
+@pytest.mark.parametrize(
+    "seed",
+    [
+        11,
+        24,
+        74,
+        99,
+        pytest.param(1186, id="bars yield back between smeared cracks"),
+        pytest.param(2934, id="the same, in another member"),
+        pytest.param(2687, id="a ligament cracks and closes in turn"),
+        pytest.param(3161, id="sway runs away under a rising load"),
+        pytest.param(10249, id="a braced section has next to no tangent"),
+        pytest.param(7734, id="sway runs away across the weak axis"),
+    ],
+)
 def test_a_member_with_other_options_mixed_in(seed):
     kind, detail = verdict(seed, mixed=True, coarse=True)
     assert kind in SOUND, detail

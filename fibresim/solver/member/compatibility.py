@@ -16,6 +16,7 @@ from .tendons import Tendons
 _AT_ROUNDING = 1e-6  # accepted once forces cannot be resolved any finer, as on a yield plateau
 _BARELY_CRACKED = 1.01  # of the stress that cracks a section
 _MOST_ITERATIONS = 60
+_CIRCLING = 30  # iterations, after which a crack that keeps opening and closing is left open
 _MOST_SEARCHES = 70
 
 
@@ -130,14 +131,17 @@ class Compatibility:
                 misfit = self._misfit(guess, response.strains + response.strained(self.base - response.forces))
                 guess = self._direction(misfit)
         self._try(guess)
-        for _ in range(_MOST_ITERATIONS):
+        for iteration in range(_MOST_ITERATIONS):
             if self.residual <= _AT_ROUNDING and (overloaded := self._overloaded_at_cracking()).any():
                 self._open_wide_crack(overloaded, self.amounts)
                 continue
             if self._fits:
                 break
+            residual, strains = self.residual, response.strains.copy()
             if not self._search(self._direction(self.misfit)) and not self._overloaded_at_cracking().any():
                 break
+            if iteration > _CIRCLING and self.residual > 10 * residual and not response.failed:
+                response.keep_cracks(self._snapping(strains))
         settled = self._fits or self.residual <= _AT_ROUNDING
         return stage.structure.plus(actions, self.amounts[: self.count]) if settled else None
 
@@ -184,16 +188,24 @@ class Compatibility:
             return self._open_wide_crack(overloaded, before)
         if response.failed:
             return False
-        change = (response.strains - near)[self.section_rows]
-        jumps = (self.energy.reshape(change.shape) * change**2).sum(axis=0)
-        snapping = first_to_snap(response.sections, self.frame.mesh.x, jumps >= 0.01 * jumps.max())
+        snapping = self._snapping(near)
         kept = response.sections.fibres.kept_damage.copy()
         # It may be open on either side, as the search may come from forces above the snap.
         response.keep_cracks(snapping)
         self._try(before)
         response.keep_cracks(snapping)
+        if (response.sections.fibres.kept_damage != kept).any():
+            return True
         # Without a new crack it is concrete that crushes suddenly, and another search would end here again.
-        return bool((response.sections.fibres.kept_damage != kept).any())
+        self._try(after)
+        response.failed |= response.sections.fail_past_peak(snapping)
+        return False
+
+    def _snapping(self, earlier: Array) -> Array:
+        """(S,): where the strains have jumped from `earlier` ones."""
+        change = (self.response.strains - earlier)[self.section_rows]
+        jumps = (self.energy.reshape(change.shape) * change**2).sum(axis=0)
+        return first_to_snap(self.response.sections, self.frame.mesh.x, jumps >= 0.01 * jumps.max())
 
     def _overloaded_at_cracking(self) -> Array:
         """New cracks that cannot carry their force, though their mean strain does not jump and so seems to fit.

@@ -14,6 +14,7 @@ _CAUSES = {
     RUPTURED: ("rupture", "the steel reaches its ultimate strain"),
     TORN: ("no-bars", "it cracks where no bars hold it"),
 }
+_RUNAWAY = 0.2  # of the largest moment
 _YOUNG = 0.6  # of the law's strains at 28 days
 
 
@@ -75,12 +76,21 @@ def _youth(state: MemberState) -> str:
     return f" The concrete is so young that its ultimate strain is taken as only {strain}, scaled with its strength."
 
 
-def _crack_that_shed_its_force(state: MemberState, s: int, strain: Array) -> int | None:
-    """The station of a wide crack that opened in the last trial, if the section that then failed lies elsewhere."""
-    sections, x = state.sections, state.mesh.x
-    opened = sections.opens_wide_crack
-    first = int(np.argmax(np.where(opened, strain, -1)))
-    return first if opened.any() and abs(x[first] - x[s]) > sections.depth[s] else None
+def _shedding(state: MemberState, exhausted: Array, strain: Array) -> tuple[int, int] | None:
+    """The stations of a wide crack that opened in the last trial, and of a section elsewhere that then failed."""
+    opened, x = state.sections.opens_wide_crack, state.mesh.x
+    crack = int(np.argmax(np.where(opened, strain, -1)))
+    elsewhere = exhausted & (np.abs(x - x[crack]) > state.sections.depth)
+    return (crack, int(np.argmax(np.where(elsewhere, strain, -1)))) if opened.any() and elsewhere.any() else None
+
+
+def _buckles(state: MemberState, has_failed_section: bool) -> bool:
+    """A section may fail in a trial only because the sway has run away, though the step was tiny."""
+    sway, forces = state.sway, state.actions.forces
+    if sway is None or forces[AXIAL].min() >= 0:
+        return False
+    growth = min(np.abs(sway.trial_moments - sway.moments).max(), np.abs(sway.moments).max())
+    return sway.unstable or not has_failed_section or bool(growth > _RUNAWAY * np.abs(forces[MOMENTS]).max())
 
 
 def failure_of(state: MemberState, age: float, share: float | None, asked: Array | None, rising: str = "") -> Failure:
@@ -92,7 +102,7 @@ def failure_of(state: MemberState, age: float, share: float | None, asked: Array
     exhausted = np.isin(state.sections.faults, list(_CAUSES))
     strain = np.abs(state.strains[AXIAL]) + (np.abs(state.strains[MOMENTS]) * state.sizes).sum(axis=0)
     s = int(np.argmax(strain + 1e3 * exhausted)) if state.ruptured_tendon is None else state.ruptured_tendon
-    buckles = sway is not None and (sway.unstable or not exhausted.any()) and state.actions.forces[AXIAL].min() < 0
+    buckles = _buckles(state, exhausted.any())
     if sway and buckles:
         s = int(np.argmax(np.linalg.norm(sway.deflection, axis=0)))
     x, carried = float(state.mesh.x[s]), state.actions.forces[:, s]
@@ -105,8 +115,10 @@ def failure_of(state: MemberState, age: float, share: float | None, asked: Array
         cause = "creep-buckling" if by_creep else "buckling"
         message = f"The member fails by {cause.replace('-', ' ')} {when}. It sways most{place}, under {holds}."
     elif exhausted.any() or state.ruptured_tendon is not None:
-        cause, why = _why(state, s)
-        if (crack := _crack_that_shed_its_force(state, s, strain)) is not None:
+        shedding = _shedding(state, exhausted, strain)
+        cause, why = _why(state, shedding[1] if shedding else s)
+        if shedding:
+            crack, place = shedding[0], f" at x = {state.mesh.x[shedding[1]]:.0f} mm"
             x, carried = float(state.mesh.x[crack]), state.actions.forces[:, crack]
             message = (
                 f"The section at x = {x:.0f} mm cracks {when}, under {_forces(carried, depth[crack])}, which its steel "

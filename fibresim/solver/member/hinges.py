@@ -100,9 +100,10 @@ class Spread:
 
     def _shortfall(self, size: Array, length: Array) -> tuple[Array, Array]:
         """About each station, what the integral of `size` lacks of a hinge's, and where its peak is."""
-        sizes = size[self._near]
-        peak = self._near[np.arange(len(size)), sizes.argmax(axis=1)]
-        return length[peak] * size[peak] - (self._weights * self._counted * sizes).sum(axis=1), peak
+        # Hinges differ in length, so the peak goes by the rotation, which does not jump as another takes over.
+        rotation = length * size
+        peak = self._near[np.arange(len(size)), rotation[self._near].argmax(axis=1)]
+        return rotation[peak] - (self._weights * self._counted * size[self._near]).sum(axis=1), peak
 
     @property
     def strains(self) -> Array:

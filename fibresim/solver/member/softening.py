@@ -21,6 +21,7 @@ _TOLERANCE = 1e-7  # of a section's moment, left in its springs
 _ROUGH = 1e-2  # the largest misfit that is left while the springs still carry much
 _MOST_ITERATIONS = 30
 _MOST_IN_VAIN = 3  # times that more sections are braced while some fail in spite of their springs
+_FARTHEST_MOVE = 0.2  # of the springs in one step, as a strain
 _LONGEST_LEAP = 20.0
 _ALIKE = 1e-6  # the difference in curvature that rounding leaves between sections that are alike
 
@@ -98,6 +99,8 @@ class Softening:
             step = self._newton_step(compatibility, set_back)
             if not self._is_stable(leads, step):  # The neighbours may only seem to load, as the leader's force falls.
                 step = self._newton_step(compatibility, np.isin(bracing.rows, bracing.rows[leads]) & ~leads)
+            if bracing.move_for(step.easing) > _FARTHEST_MOVE:  # The tangent has all but vanished.
+                return None
             bracing.ease(step.easing)
             guess, setbacks = compatibility.amounts + step.amounts, setbacks + set_back
             errors.append(max(carried, compatibility.residual))

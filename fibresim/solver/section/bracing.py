@@ -105,7 +105,14 @@ class Bracing:
         shares = _largest_share(self._springs_of(stations), self._planes["flexibility"][stations, history])
         return stations[shares > 1 / _SOFT]
 
+    def _moves(self, forces: Array) -> Array:
+        return forces / np.where(self.springs > 0, self.springs, np.inf)
+
+    def move_for(self, forces: Array) -> float:
+        """The farthest that `ease` would move any springs, as a difference of strain between the faces."""
+        return float(np.abs(self._moves(forces) * self._sizes[self.stations]).max())
+
     def ease(self, forces: Array) -> None:
         """Move the springs so that they hand these `forces` over to their sections."""
-        self._planes["braced_at"][self._at] += forces / np.where(self.springs > 0, self.springs, np.inf)
+        self._planes["braced_at"][self._at] += self._moves(forces)
         self._planes["carried"][self._at] -= forces * (self.springs > 0)

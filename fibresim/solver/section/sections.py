@@ -197,6 +197,12 @@ class Sections:
         self.fibres.kept_damage[stations, BETWEEN_CRACKS] = 0  # The concrete beside it unloads, and does not soften.
         self.arrays.stations["trial_has_wide_crack"][stations] = True
 
+    def fail_past_peak(self, stations: Array) -> bool:
+        """Count those of the `stations` as crushed whose concrete is past its peak in this trial. Say if any is."""
+        falls = ((self.fibres.trial_stress < 0) & (self.fibres.trial_tangent < 0))[:, BETWEEN_CRACKS].any(axis=1)
+        self.faults[stations & falls] = CRUSHED
+        return bool((stations & falls).any())
+
     def commit(self, output: Output) -> None:
         kernels.commit(self.arrays, self.step, output)
 

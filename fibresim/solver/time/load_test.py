@@ -13,6 +13,7 @@ _DEVIATION = 6e-3  # of the load, from the line through the last two points
 _AT_LIMIT = 2e-4  # a share this near to 1 has reached it
 _AT_END = 1e-3  # the same for the ultimate strains, where the load hardly changes
 _AT_CREST = 0.015  # of the travel; the load is so level there that only the deflection is at stake
+_NO_LOAD = 1e-3  # of the peak
 _MOST_ATTEMPTS = 3000
 _MARKS = {CRACKING: "cracking", YIELDING: "yield"}
 _ENDS = {CRUSHING: "concrete", RUPTURE: "steel", DEFLECTION: "deflection"}
@@ -41,6 +42,7 @@ def _crest(first: Point, second: Point, third: Point) -> float:
 class Test:
     def __init__(self, rig: Rig) -> None:
         self.rig, self.points = rig, [rig.point]
+        self.fall: tuple[str, int] | None = None  # why and where the load was lost, while it is
         sections, shares = rig.member.sections, rig.point.shares
         cracked = shares[CRACKING] >= 1 - _AT_LIMIT or sections.arrays.stations["is_cracked"].any()
         bars = sections.at_crack(sections.arrays.steel["plastic"])[:, rig.member.geometry.is_bar]
@@ -119,6 +121,17 @@ class Test:
             return _ENDS[nearest], int(self.points[-1].stations[nearest])
         return "no-equilibrium", station
 
+    def _has_given_way(self, trial: Point) -> bool:
+        """Whether the member sheds all of the test's load for good. After a wide crack its steel may take it again."""
+        if trial.factor > _NO_LOAD * self.peak:
+            self.fall = None
+            return False
+        sections, last = self.rig.member.sections, self.points[-1]
+        station = int(np.argmax(np.abs(trial.strains - last.strains).sum(axis=0)))
+        has_steel, has_fallen = sections.bonded_area[station].any(), self.fall is not None
+        self.fall = self.fall or ("collapse" if has_steel else "cracking", station)
+        return not (has_steel and (sections.opens_wide_crack.any() or (has_fallen and trial.factor > last.factor)))
+
     def _follow(self) -> tuple[str, int]:
         """To the end, and return what limits the test and at which station."""
         planned, barrier = self.rig.first_travel, np.inf  # An attempt has failed at the travel `barrier`.
@@ -144,9 +157,8 @@ class Test:
             if not is_finest and (share := self._share_to_keep(trial, travel <= _FINE * scale)) < 1:
                 planned = share * travel
                 continue
-            if trial.factor <= 1e-3 * self.peak:
-                station = int(np.argmax(np.abs(trial.strains - self.points[-1].strains).sum(axis=0)))
-                return "collapse" if self.rig.member.sections.bonded_area[station].any() else "cracking", station
+            if self._has_given_way(trial):
+                break
             growth = min(0.9 / np.sqrt(self._deviation(trial) + 1e-9), 3.0)
             if (limit := self._commit(trial)) is not None:
                 return _ENDS[limit], int(trial.stations[limit])
@@ -156,7 +168,10 @@ class Test:
         return "no-equilibrium", int(self.points[-1].stations[CRUSHING])
 
     def take(self) -> Curve:
-        limited_by, station = self._follow()
+        """A jack cannot pull, so the curve leaps over the points that have no load."""
+        ending = self._follow()
         factors = np.array([point.factor for point in self.points])
-        marks = self.marks | {"peak": int(np.argmax(factors)), "ultimate": len(factors) - 1}
-        return Curve(self.points, marks, [_MARKS[limit] for limit in self.passed], limited_by, station)
+        kept = np.union1d(0, np.flatnonzero(factors > _NO_LOAD * np.maximum.accumulate(factors)))
+        marks = {name: int(kept.searchsorted(index)) for name, index in self.marks.items() if index <= kept[-1]}
+        marks |= {"peak": int(np.argmax(factors[kept])), "ultimate": len(kept) - 1}
+        return Curve([self.points[i] for i in kept], marks, [_MARKS[i] for i in self.passed], *(self.fall or ending))

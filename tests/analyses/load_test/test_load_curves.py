@@ -180,3 +180,14 @@ def test_strength_gained_by_arching_is_warned_of():
     )
     assert factor(held, "peak") > 1.2 * factor(sliding, "peak")
     assert "arching" in held.warnings and "arching" not in sliding.warnings
+
+
+def test_a_test_goes_on_after_a_wide_crack_has_shed_all_of_its_load():
+    """The lasting load is near the one that cracks the clamps, whose bars carry less than that."""
+    bars, member = [{"y": y, "area": 200} for y in (50, 550)], {"supports": ["fixed", "fixed-sliding"]}
+    cracking = 2.9 * INERTIA / (H / 2)
+    lasting = 0.97 * 12 * cracking / L**2
+    model = beam(UNIFORM, event("uniform-load", value=lasting), bars=bars, member=member)
+    result, plastic = fibresim.load_test(model), fibresim.moment_curvature(model).moment.max().item()
+    assert lasting + factor(result, "peak") == approx(16 * plastic / L**2, rel=0.04)
+    assert (result.load_factor[1:] > 0).all() and factor(result, "cracking") < factor(result, "peak") / 2
