@@ -138,6 +138,14 @@ def test_a_restrained_wall_below_the_minimum_cracks_once_and_its_bars_yield(crac
     assert f"to about {width:.2g} mm" in next(text for text in json.loads(result.warnings) if "minimum" in text)
 
 
+def test_a_wide_crack_is_the_first_crack_and_in_pure_tension_no_hinge():
+    member = {"spans": 2400, "supports": ["pin", "pin"]}
+    cooling = event("temperature", value=-30, over=30)
+    result = solve(cooling, concrete=CONCRETE | {"ageing": "none"}, section=WALL, member=member, analysis={"until": 60})
+    assert result.first_cracking_age - 28 == pytest.approx(2.9 / 34480 / 1e-5, rel=0.02)
+    assert result.first_cracking_x == 1200 and "Plastic hinges" not in fibresim.summary(result)
+
+
 def test_the_same_wall_fails_under_a_load():
     assert solve(event("axial-load", value=7e5), concrete=CONCRETE, section=WALL).failure_cause == "rupture"
 

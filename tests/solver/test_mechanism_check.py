@@ -56,6 +56,7 @@ def test_the_resistance_with_brittle_bars_is_not_bridged_by_its_hull():
         pytest.param(1186, id="bars yield back between smeared cracks"),
         pytest.param(2934, id="the same, in another member"),
         pytest.param(2687, id="a ligament cracks and closes in turn"),
+        pytest.param(12332, id="several ligaments do"),
         pytest.param(3161, id="sway runs away under a rising load"),
         pytest.param(10249, id="a braced section has next to no tangent"),
         pytest.param(7734, id="sway runs away across the weak axis"),

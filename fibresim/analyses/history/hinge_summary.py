@@ -9,6 +9,7 @@ from ...output.wording import figure, table
 from .overview import Overview
 
 _MOST_ROWS = 12
+_NO_TURN = 1e-10  # radians
 _INDENT = "  "
 
 
@@ -22,10 +23,10 @@ def hinge_blocks(view: Overview) -> Iterator[str]:
 
 
 def _has_turned(view: Overview, plane: str) -> bool:
-    """By more than the rounding that a hinge in the other plane leaves."""
+    """By more than the rounding that a hinge in the other plane, or a crack in pure tension, leaves."""
     names = [name for name in ("plastic_rotation", "lateral_plastic_rotation") if name in view.result]
     largest = {name: np.abs(view.result[name].values).max() for name in names}
-    return bool(largest.get(f"{plane}plastic_rotation", 0) > 1e-3 * max(largest.values(), default=0))
+    return bool(largest.get(f"{plane}plastic_rotation", 0) > max(1e-3 * max(largest.values(), default=0), _NO_TURN))
 
 
 def _zones(yielded: Array) -> list[Array]:

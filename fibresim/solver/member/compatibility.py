@@ -140,7 +140,7 @@ class Compatibility:
             residual, strains = self.residual, response.strains.copy()
             if not self._search(self._direction(self.misfit)) and not self._overloaded_at_cracking().any():
                 break
-            if iteration > _CIRCLING and self.residual > 10 * residual and not response.failed:
+            if iteration > _CIRCLING and self.residual > 1.5 * residual and not response.failed:
                 response.keep_cracks(self._snapping(strains))
         settled = self._fits or self.residual <= _AT_ROUNDING
         return stage.structure.plus(actions, self.amounts[: self.count]) if settled else None

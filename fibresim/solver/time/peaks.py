@@ -10,6 +10,7 @@ from ..compiling import compiled, entry_point
 from ..section.records import Grid, Output
 
 _HIGHEST = np.dtype([("value", float), ("station", np.int64)])  # along the member, in one step
+_JUST_CRACKED = 1 + 1e-9
 
 
 @compiled
@@ -75,7 +76,11 @@ class Extremes:
         self.tension_ratio.take(ages, ratios, tension["station"])
         self.steel_stress.take(ages, steel["value"], steel["station"])
         if self.first_crack is None:
-            self._find_first_crack(ages, ratios * self._can_crack, tension["station"])
+            ratios, stations, zeta = ratios * self._can_crack, tension["station"], output.stations["zeta"]
+            # A wide crack relieves the concrete at once, so no step shows it at its strength.
+            relieved = np.flatnonzero((ratios.max(axis=1) <= 1) & (zeta.max(axis=1) > 0))
+            ratios[relieved, 0], stations[relieved, 0] = _JUST_CRACKED, zeta[relieved].argmax(axis=1)
+            self._find_first_crack(ages, ratios, stations)
 
     def _find_first_crack(self, ages: Array, ratios: Array, stations: Array) -> None:
         times, highest = np.append(self._before[0], ages), np.append(self._before[1], ratios.max(axis=1))
