@@ -8,6 +8,7 @@ import numpy as np
 from ..materials.course import Course
 from ..tables.climate import ClimateHistory
 from ..tables.concrete import Environment
+from ..tables.creep import GIVEN_CURVES
 from ..tables.model_tables import ModelTables
 from ..tables.published import Published
 from ..tables.shrinkage import DiffusionShrinkage, Shrinkage
@@ -17,7 +18,6 @@ from .concrete_parts import ConcretePart
 
 MOST_JUMPS, MOST_CORNERS = 20_000, 500_000
 _PUBLISHED = ("ec2-2004", *get_args(Published))
-_GIVEN_CURVES = ("exponential", "aci209", "measured", "function")
 _LEAST_HUMIDITY = {"mc2010": 40, "aci209r-92": 40, "ec2-2023": 20, "gl2000": 20}
 # Ordinary service in degrees Celsius, for which the models were made.
 _USUAL_MEAN, _USUAL_SEASONS = (5.0, 30.0), (-20.0, 40.0)
@@ -84,7 +84,7 @@ def _humidity(part: ConcretePart, key: str, until: float) -> Iterator[str]:
     course, creep, shrinkage = own.climate.humidity, own.concrete.creep.type, own.concrete.shrinkage.type
     if course is None or course.is_constant:
         return
-    if shrinkage in (*_GIVEN_CURVES, "as3600"):
+    if shrinkage in (*GIVEN_CURVES, "as3600"):
         yield f'{key}.shrinkage is "{shrinkage}", which does not follow the changing humidity. Take another model.'
     lowest = course.extremes(min(own.drying_starts or 0.0, end), end)[0]
     if lowest < _LEAST_HUMIDITY.get(shrinkage, 0):
@@ -115,7 +115,7 @@ def _temperature(part: ConcretePart, key: str, start: float, until: float) -> It
             f"{key} is at {coldest:.3g} °C before it is {_YOUNG:g} days old. The formula for maturity holds from 0 °C, "
             "and frost damage is not simulated. If it is kept warm at first, give that as its curing."
         )
-    models = {concrete.creep.type, _source_of_rate(concrete.shrinkage)} - {"none", *_GIVEN_CURVES}
+    models = {concrete.creep.type, _source_of_rate(concrete.shrinkage)} - {"none", *GIVEN_CURVES}
     low, high = course.extremes(min(max(start, part.active) - part.cast, end), end)
     if (without := " and ".join(sorted(models - {"mc2010"}))) and not _USUAL_MEAN[0] <= mean <= _USUAL_MEAN[1]:
         yield (

@@ -16,9 +16,10 @@ from ..tables.section import Part, Section
 from ..tables.shapes import outline_of
 from ..tables.table import refuse
 from .axis import Axis
-from .behaviour import Behaviour, behaviour_of
+from .behaviour import Behaviour
 from .drying.faces import Cover
 from .first_load import STANDARD_AGE, first_load_of_part
+from .resolving_concrete import behaviour_of
 
 _WARMEST_AIR = 35.0  # deg C; curing above it is heat treatment
 

@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 
+from ..tables.inputs import YOUNGEST
 from ..tables.model_tables import ModelTables
 from ..tables.shapes import outline_of
 from ..tables.table import refuse
 from .across import check_places
 from .axis import Axis, axis_of
 from .bar_layers import layers_of
-from .behaviour import YOUNGEST
 from .cables import cable_warnings, cables_of
 from .climate_checks import climate_warnings, first_temperature_age
 from .concrete_parts import ConcretePart, flexural_warnings, parts_of

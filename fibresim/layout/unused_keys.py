@@ -6,6 +6,7 @@ A result file stores every default, so a key counts as given only where its valu
 from collections.abc import Iterator
 
 from ..tables.concrete import Concrete, Environment
+from ..tables.creep import GIVEN_CURVES
 from ..tables.mix import Mix
 from ..tables.table import Table
 from .cables import Cable
@@ -20,7 +21,6 @@ _MIX_READ_BY = {
     "b3": _PROPORTIONS | {"curing"},
     "b4": _PROPORTIONS | {"aggregate", "density"},
 }
-_GIVEN_CURVES = {"none", "exponential", "aci209", "measured", "function"}  # take nothing from the air
 
 
 def _given(table: Table | None, *names: str) -> list[str]:
@@ -94,16 +94,16 @@ def _environment(key: str, environment: Environment | None, concretes: list[Conc
         yield from _no_effect(
             key, environment, "humidity climate_zone drying_shape sealed_faces", "on sealed concrete."
         )
-        if models & _GIVEN_CURVES - {"none"}:
+        if models & GIVEN_CURVES:
             yield f"{key}.sealed does not change creep and shrinkage curves that are given directly."
         return
     if "as3600" not in models:
         yield from _no_effect(key, environment, "climate_zone", "except in the model as3600.")
-    elif models <= {"as3600", *_GIVEN_CURVES}:
+    elif models <= {"none", "as3600", *GIVEN_CURVES}:
         yield from _no_effect(key, environment, "humidity", "in the model as3600, which takes climate_zone.")
     if not models & {"b3", "b4"}:
         yield from _no_effect(key, environment, "drying_shape", "except in the models b3 and b4.")
-    if models <= _GIVEN_CURVES:
+    if models <= {"none", *GIVEN_CURVES}:
         reason = "on creep and shrinkage curves that are given directly."
         yield from _no_effect(key, environment, "humidity notional_size drying_perimeter sealed_faces", reason)
     elif environment and environment.notional_size and "diffusion" not in models:

@@ -21,6 +21,13 @@ from .measured import CreepSeries, Measured
 from .published import Published, exposed, own_stiffness, published
 from .table import Table, choice, named, refuse
 
+GIVEN_CURVES = {
+    "exponential",
+    "aci209",
+    "measured",
+    "function",
+}  # of creep or shrinkage; they take nothing from the air
+
 Coefficient = Annotated[Quantity, reads(RATIO, 0, 50)]
 LoadingAge = Annotated[Quantity, reads(TIME, 0, 1e5, above=True)]
 OtherAges = Literal["ec2-2004", "none"]

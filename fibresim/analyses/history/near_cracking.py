@@ -12,7 +12,7 @@ from ...materials.arrays import Array
 from ...solver.member.statics import DEFLECTIONS, MOMENTS, combined
 from ...solver.time.clock import JUST_BEFORE
 from ...solver.time.history import History
-from .overview import first_loading
+from .overview import leaves_formwork_at
 
 WEAKER = 0.15  # about what fctm(t) gains after 28 days, and half the way from fctm to its 5 % fractile
 NOTABLE_GROWTH = 0.2  # of the deflection
@@ -37,7 +37,7 @@ def _cracking_ratios(history: History, state: int) -> Array:
 def _effective_moduli(history: History, age: float) -> Array:
     """Of each part; zero before it acts."""
     layout = history.state.layout
-    moduli, loading = np.zeros(len(layout.parts)), first_loading(layout.model)
+    moduli, loading = np.zeros(len(layout.parts)), leaves_formwork_at(layout.model)
     for p, part in enumerate(layout.parts):
         if part.active <= age + JUST_BEFORE / 2:
             ages = np.array([age, min(max(loading, part.active), age)]) - part.cast

@@ -27,7 +27,7 @@ _ATTRIBUTES = ("title", "status", "steps", "warnings")
 _ALWAYS = ("curvature", "axial_strain", "moment", "axial_force", "stress_top", "stress_bottom", "steel_stress")
 
 
-def first_loading(model: ModelTables) -> float:
+def leaves_formwork_at(model: ModelTables) -> float:
     """The age of the first load, imposed movement or tendon, if any. Until then a member lies on its formwork."""
     loads = [event.at for event in model.events if event.value or event.type not in ("prop", "connect")]
     return min(loads + [tendon.at for tendon in model.tendons], default=np.inf)

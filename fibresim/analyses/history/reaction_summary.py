@@ -7,7 +7,7 @@ import numpy as np
 
 from ...materials.arrays import Array
 from ...output.wording import figure, table
-from .overview import NOISE, Overview, first_loading
+from .overview import NOISE, Overview, leaves_formwork_at
 from .restraint import may_lift_off
 
 _MOST_BEARINGS = 12
@@ -28,7 +28,7 @@ def _bearings(view: Overview) -> Iterator[_Bearing]:
     Before the first load or tendon the member lies on its formwork, so reactions to early shrinkage are left out.
     """
     result, axis = view.result, view.layout.axis
-    loaded = view.since(first_loading(view.layout.model))
+    loaded = view.since(leaves_formwork_at(view.layout.model))
     loaded |= not loaded.any()
     for index, hold in enumerate(axis.holds):
         if hold.vertical:
@@ -48,7 +48,7 @@ def reaction_blocks(view: Overview) -> Iterator[str]:
 def lateral_reaction_blocks(view: Overview) -> Iterator[str]:
     if "lateral_reaction" not in view.result:
         return
-    axis, loaded = view.layout.axis, view.since(first_loading(view.layout.model))
+    axis, loaded = view.layout.axis, view.since(leaves_formwork_at(view.layout.model))
     reactions = view.result["lateral_reaction"].values[loaded | (not loaded.any())]
     bearings = [
         _Bearing(f"Support {index}", axis.supports[index], reactions[:, index], True, False)

@@ -12,7 +12,7 @@ from ...solver.member.statics import AXIAL, SHEAR
 from ...solver.time.clock import JUST_BEFORE
 from ...solver.time.history import History
 from ...tables.events import Event
-from .overview import first_loading
+from .overview import leaves_formwork_at
 
 _TRANSVERSE_LOADS = ("self-weight", "uniform-load", "linear-load", "point-load")
 _MOST_NAMED = 3
@@ -33,7 +33,7 @@ def may_lift_off(layout: Layout, support: int) -> bool:
 def _uplift(history: History) -> Iterator[str]:
     layout, frame, arrays = history.state.layout, history.state.frame, history.arrays
     axis, first_prop = layout.axis, len(frame.restraints) - len(frame.props)
-    loaded = arrays["time"] > first_loading(layout.model) - JUST_BEFORE / 2
+    loaded = arrays["time"] > leaves_formwork_at(layout.model) - JUST_BEFORE / 2
     if not loaded.any():
         return
     reactions, ages = arrays["reactions"][loaded], arrays["time"][loaded]
@@ -97,7 +97,7 @@ def _imposed(history: History) -> list[Event]:
     events, types = layout.model.events, ["axial-strain", "curvature"]
     if not history.state.frame.is_redundant:
         return [event for event in events if event.type in types]
-    first = first_loading(layout.model)
+    first = leaves_formwork_at(layout.model)
     return [
         event
         for event in events

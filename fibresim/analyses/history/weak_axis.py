@@ -8,7 +8,7 @@ from ...layout.layout import Layout
 from ...materials.arrays import Array
 from ...solver.member.statics import AXIAL, BENDING, SHEAR, Actions
 from ...solver.time.history import History
-from .overview import first_loading
+from .overview import leaves_formwork_at
 
 # Of the buckling load of the gross section. Cracking may well leave only this share of its stiffness.
 NOTABLE_SHARE = 0.25
@@ -55,7 +55,7 @@ def weak_axis_warnings(history: History) -> Iterator[str]:
         return
     state = len(axial) - 1 - int(np.argmax(axial.min(axis=1)[::-1] <= 0.99 * axial.min()))
     age = history.arrays["time"][state]
-    modulus = 1 / float(layout.main.behaviour.compliance(age, min(first_loading(layout.model), age)))
+    modulus = 1 / float(layout.main.behaviour.compliance(age, min(leaves_formwork_at(layout.model), age)))
     if (share := _share_of_buckling(history, axial[state], modulus * lateral)) > NOTABLE_SHARE:
         yield (
             f"The section is weaker sideways, where the axial force is about {100 * share:.0f} % of the buckling load "

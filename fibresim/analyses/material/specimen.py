@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from ...layout.behaviour import Behaviour, behaviour_of
+from ...layout.behaviour import Behaviour
 from ...layout.resolving import layout_of
+from ...layout.resolving_concrete import behaviour_of
 from ...model.model import Model
 from ...tables.concrete import Concrete
 from ...tables.creep import Stated

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...materials.arrays import Array
+from ..section.first_fault import first_fault
 from ..section.records import CRUSHED, RUPTURED, TORN
 from .state import MemberState
 from .statics import AXIAL, BENDING, LATERAL, MOMENTS
@@ -58,7 +59,7 @@ def _breaks_as_plain(state: MemberState, s: int) -> bool:
 def _why(state: MemberState, s: int) -> tuple[str, str]:
     if state.ruptured_tendon is not None:
         return _CAUSES[RUPTURED]
-    is_cracked, fault = state.sections.has_open_cracks[s], state.sections.first_fault(s)
+    is_cracked, fault = state.sections.has_open_cracks[s], first_fault(state.sections, s)
     if fault == CRUSHED and _breaks_as_plain(state, s):
         return _CAUSES[TORN]
     if fault == TORN and not is_cracked:
@@ -102,7 +103,7 @@ def failure_of(state: MemberState, age: float, share: float | None, asked: Array
     exhausted = np.isin(state.sections.faults, list(_CAUSES))
     strain = np.abs(state.strains[AXIAL]) + (np.abs(state.strains[MOMENTS]) * state.sizes).sum(axis=0)
     s = int(np.argmax(strain + 1e3 * exhausted)) if state.ruptured_tendon is None else state.ruptured_tendon
-    buckles = _buckles(state, exhausted.any())
+    buckles = _buckles(state, bool(exhausted.any()))
     if sway and buckles:
         s = int(np.argmax(np.linalg.norm(sway.deflection, axis=0)))
     x, carried = float(state.mesh.x[s]), state.actions.forces[:, s]

@@ -37,7 +37,7 @@ def utilisation(sections: SectionArrays, now: Grid, s: int, history: int) -> Uti
 
 @compiled
 def fault_of(used: Utilisation) -> int:
-    """A trial far beyond failure passes several limits; `Sections.first_fault` tells which came first."""
+    """A trial far beyond failure passes several limits; first_fault.py tells which came first."""
     if used.rupture > 1:
         return RUPTURED
     if used.tearing > 1:

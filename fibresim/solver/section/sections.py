@@ -10,17 +10,14 @@ from ...layout.layout import Layout
 from ...materials.arrays import Array
 from . import kernels
 from .assembly import section_arrays
-from .curves import CRUSHING, EXHAUSTION, POINT, RUPTURE
 from .geometry import Geometry
 from .records import (
     AT_CRACK,
     BETWEEN_CRACKS,
     CRUSHED,
     FULLY,
-    RUPTURED,
     SMEARED,
     SOUND,
-    TORN,
     TWO_STATE,
     Fibres,
     Output,
@@ -30,12 +27,6 @@ from .records import (
 )
 
 Held = tuple[bool, bool, bool]
-FIBRE_VALUES = (
-    "stress",
-    "strain",
-    *(f"{cause}_strain" for cause in ("elastic", "plastic", "creep", "shrinkage", "thermal", "crack")),
-)
-_TOWARDS_FAILURE = np.append(0, np.geomspace(1e-6, 1, 13))
 
 
 def _whole(array: Array) -> Array:
@@ -98,13 +89,13 @@ class Sections:
         self.arrays.temperature[:], self.arrays.layers["temperature"] = np.hsplit(values, [len(self.arrays.crackable)])
 
     @property
-    def _concrete_temperature(self) -> Array:
+    def concrete_temperature(self) -> Array:
         """(S, F), with the climate's."""
         return self.arrays.temperature + self.arrays.stations["warming"][:, None]
 
     # Building them up.
 
-    def _strain_at(self, y: Array, z: Array | float) -> Array:
+    def strain_at(self, y: Array, z: Array | float) -> Array:
         """The committed strain of both histories (S, 2, n) at the points (S, n)."""
         axial, bending, lateral = self.arrays.planes["strain"].transpose(2, 0, 1)[..., None]
         return axial - bending * y[:, None] - lateral * (z[:, None] if isinstance(z, np.ndarray) else z)
@@ -116,8 +107,8 @@ class Sections:
         own_bars = [label for label, layer in enumerate(self.layout.bars) if layer.part == index]
         layers = [b for b, label in enumerate(self.geometry.steel_label.tolist()) if label in own_bars]
         if any(arrays.parts["acts"]):
-            strain = self._strain_at(arrays.y[:, own], arrays.z[:, own] if arrays.biaxial else 0.0)
-            strain -= part["expansion"] * self._concrete_temperature[:, None, own]
+            strain = self.strain_at(arrays.y[:, own], arrays.z[:, own] if arrays.biaxial else 0.0)
+            strain -= part["expansion"] * self.concrete_temperature[:, None, own]
             self.fibres.viscoelastic[..., own] = self.fibres.joining_strain[..., own] = strain
             self.bond(layers)
         else:  # The first part meets no strain.
@@ -131,7 +122,7 @@ class Sections:
         steel, laws, places = self.arrays.steel[:, :, layers], self.steel_laws[layers], self.arrays.layers[:, layers]
         own = steel["plastic"] + (steel["stress"] + steel["relaxed"]) / laws["modulus"]
         thermal = laws["expansion"] * (places["temperature"] + places["warming"])
-        self.arrays.steel["prestrain"][..., layers] = own + thermal[:, None] - self._strain_at(places["y"], places["z"])
+        self.arrays.steel["prestrain"][..., layers] = own + thermal[:, None] - self.strain_at(places["y"], places["z"])
         self.arrays.steel["trial_relaxed"][..., layers] = steel["relaxed"]
         self.bonded_area[:, layers] = self.geometry.steel_area[:, layers]
 
@@ -199,7 +190,8 @@ class Sections:
 
     def fail_past_peak(self, stations: Array) -> bool:
         """Count those of the `stations` as crushed whose concrete is past its peak in this trial. Say if any is."""
-        falls = ((self.fibres.trial_stress < 0) & (self.fibres.trial_tangent < 0))[:, BETWEEN_CRACKS].any(axis=1)
+        either = ((self.fibres.trial_stress < 0) & (self.fibres.trial_tangent < 0)).any(axis=2)
+        falls = either[:, BETWEEN_CRACKS] | (either[:, AT_CRACK] & self.arrays.stations["trial_is_cracked"])
         self.faults[stations & falls] = CRUSHED
         return bool((stations & falls).any())
 
@@ -262,16 +254,17 @@ class Sections:
     def trial_curvature_between_cracks(self) -> Array:
         return self.arrays.planes["trial_strain"][:, BETWEEN_CRACKS, 1]
 
-    def _in_history(self, values: Array, at_crack: Array) -> Array:
+    def in_history(self, values: Array, at_crack: Array) -> Array:
+        """Of the `values` (S, 2, ...) of both histories, those of one for each station."""
         return values[np.arange(len(values)), at_crack.astype(int)]
 
     def trial_stress(self, *, at_crack: bool = False) -> Array:
         """(S, F), between cracks or else at a crack where there is one."""
-        return self._in_history(self.fibres.trial_stress, at_crack & self.arrays.stations["trial_is_cracked"])
+        return self.in_history(self.fibres.trial_stress, at_crack & self.arrays.stations["trial_is_cracked"])
 
     def at_crack(self, values: Array) -> Array:
-        """Of the `values` (S, 2, ...) of both histories, those at a crack where one is committed."""
-        return self._in_history(values, self.arrays.stations["is_cracked"])
+        """As `in_history`, at a crack where one is committed."""
+        return self.in_history(values, self.arrays.stations["is_cracked"])
 
     @property
     def has_open_cracks(self) -> Array:
@@ -299,44 +292,3 @@ class Sections:
             return (self.zeta > 0) & cracked[:, faces["fibre"][faces["part"] == 0]].all(axis=1)
         upper, lower = (cracked[:, faces["fibre"][faces["is_upper"] == side]] for side in (True, False))
         return (self.zeta > 0) & upper.any(axis=1) & lower.any(axis=1)
-
-    def fibre_strains(self, step: Steps) -> dict[str, Array]:
-        """The stress and the parts of the strain (S, F) of the `step` that was just committed."""
-        arrays, at_crack = self.arrays, self.zeta > 0
-        fibres = Fibres(*(self._in_history(field, at_crack) for field in self.fibres))
-        part, shrinkage = self.geometry.by_fibre(arrays.parts), self.geometry.by_fibre(step.concrete["shrinkage"][0])
-        total = self._in_history(self._strain_at(arrays.y, arrays.z if arrays.biaxial else 0.0), at_crack)
-        total = (total - fibres.joining_strain) * part["acts"]
-        is_open = (fibres.damage > 0) & (fibres.stress > 0)
-        shares = {
-            "elastic_strain": fibres.elastic,
-            "plastic_strain": fibres.plastic,
-            "creep_strain": fibres.viscoelastic - fibres.elastic - fibres.joining_strain,
-            "shrinkage_strain": shrinkage + (step.fibre_shrinkage if step.fibre_shrinkage.size else 0) + 0 * total,
-            "thermal_strain": part["expansion"] * self._concrete_temperature,
-        }
-        softens = (part["cracking"] == SMEARED) & ~at_crack[:, None]
-        stress = np.where(is_open & ~softens, 0.0, fibres.stress)
-        return {"stress": stress, "strain": total, **shares, "crack_strain": (total - sum(shares.values())) * is_open}
-
-    def first_fault(self, s: int) -> int:
-        """The limit that a failed station meets first on the way from its committed plane to its trial.
-
-        The trial itself may have run far beyond several of them.
-        """
-        station = self.arrays.stations[s]
-        history = int(AT_CRACK if station["trial_is_cracked"] else BETWEEN_CRACKS)
-        plane, fault = self.arrays.planes[s, history], int(station["fault"])
-        self.keep_cracks(np.arange(len(self.depth)) == s)
-        way = plane["trial_strain"] - plane["strain"]
-        stretches = bool(abs(way[0]) > abs(way[1]) * station["depth"] + abs(way[2]) * station["width"])
-        points = np.zeros(len(_TOWARDS_FAILURE), POINT)
-        points["strain"], points["forces"] = plane["strain"] + _TOWARDS_FAILURE[:, None] * way, station["forces"]
-        trial = Trial((stretches, not stretches, self.free[2] or not stretches), True, True)
-        found = kernels.curve(self.arrays, self.step.concrete[0], s, history, points, trial, EXHAUSTION)
-        if found < 0:
-            return fault
-        crushing, rupture = points["shares"][found, [CRUSHING, RUPTURE]]
-        if max(crushing, rupture) < 0.5:
-            return TORN if not self.bonded_area[s].any() else fault
-        return CRUSHED if crushing > rupture else RUPTURED

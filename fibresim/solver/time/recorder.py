@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from ...materials.arrays import Array
 from ...tables.table import refuse
 from ..member.state import MemberState, Taken
+from ..section.fibre_values import FIBRE_VALUES, fibre_values
 from ..section.records import CONCRETE, PART_OUTPUT, STATION_OUTPUT, STEEL_OUTPUT, Output, Steps
-from ..section.sections import FIBRE_VALUES
 from .peaks import Extremes
 from .rows import Rows
 
@@ -93,7 +93,7 @@ class Recorder:
     def record(self, age: float, step: Steps, keep: bool) -> None:
         """Complete the one step that was just committed."""
         if keep and self.with_fibres:
-            for name, value in self.member.sections.fibre_strains(step).items():
+            for name, value in fibre_values(self.member.sections, step).items():
                 self._rows[f"fibre_{name}"][self._stored + self._waiting] = value
         self.record_many(age, step, keep, self.member.last_taken)
 
