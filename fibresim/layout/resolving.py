@@ -62,6 +62,8 @@ def _member_warnings(model: ModelTables, axis: Axis) -> list[str]:
         if sum(hold.axial > 0 for hold in axis.holds) > 1:
             warnings.append("The member is restrained axially, and the shortening of its chord by bowing is left out.")
         centric = all(event.type == "axial-load" and event.y is None and event.z is None for event in model.events)
+        tested = model.load_test.loads if model.load_test else ()
+        centric &= all(load.type == "axial-load" and load.y is None and load.z is None for load in tested)
         if centric and not (member.is_bowed or member.is_bowed_laterally):
             warnings.append("The member has no bow and no eccentric load, so it may not sway. Give member.bow.")
     return warnings

@@ -177,3 +177,10 @@ def test_the_density_is_not_called_idle_where_b4_uses_it():
     mix = {"cement_content": 350, "water_cement": 0.5, "aggregate_cement": 5.2, "density": 2200}
     model = BEAM.updated({"concrete.shrinkage": "b4", "concrete.mix": mix})
     assert not [warning for warning in warnings_of(model) if "density" in warning]
+
+
+@pytest.mark.parametrize(("level", "is_centric"), [(None, True), (400, False)])
+def test_the_load_of_a_test_may_be_the_eccentric_one(level, is_centric):
+    test = {"loads": {"type": "axial-load", "value": -1000, "y": level}}
+    column = BEAM.updated({"tendons": None, "events": [], "member.second_order": True, "load_test": test})
+    assert any("no eccentric load" in warning for warning in warnings_of(column)) == is_centric
