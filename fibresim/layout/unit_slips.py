@@ -11,6 +11,7 @@ import numpy as np
 
 from ..tables.concrete import Concrete, Environment
 from ..tables.events import VALUE_KINDS, Event
+from ..tables.load_test import ScaledLoad
 from ..tables.outline import Outline
 from ..tables.section import Bars
 from ..tables.steel import Steel
@@ -176,9 +177,13 @@ def _absurd_load(key: str, value: float, event: Event, layout: Layout) -> Iterat
         )
 
 
-def _event(key: str, event: Event, layout: Layout) -> Iterator[str]:
-    for name, x in (("x", event.x), ("from", event.from_), ("to", event.to)):
+def _places(key: str, load: Event | ScaledLoad, layout: Layout) -> Iterator[str]:
+    for name, x in (("x", load.x), ("from", load.from_), ("to", load.to)):
         yield from _position(f"{key}.{name}", x, layout.axis.length)
+
+
+def _event(key: str, event: Event, layout: Layout) -> Iterator[str]:
+    yield from _places(key, event, layout)
     if event.end_value and abs(event.end_value) > abs(event.value or 0):
         yield from _absurd_load(f"{key}.end_value", event.end_value, event, layout)
     if not event.value:
@@ -240,6 +245,10 @@ def unit_warnings(layout: Layout) -> Iterator[str]:
         yield from _tendon(f"tendons[{index}]", cable, layout)
     for index, event in enumerate(model.events):
         yield from _event(f"events[{index}]", event, layout)
+    if test := model.load_test:  # Its loads are scaled, so any size of theirs is sound.
+        yield from _position("load_test.x", test.x, layout.axis.length)
+        for index, load in enumerate(test.loads):
+            yield from _places(f"load_test.loads[{index}]", load, layout)
     for index, x in enumerate(model.analysis.positions):
         if x * 1e3 <= layout.axis.length:
             yield from _position(f"analysis.positions[{index}]", x, layout.axis.length)

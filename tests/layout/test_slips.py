@@ -48,6 +48,8 @@ def warnings_of(model):
         ({"section.bars[0].area": 15}, '"15 cm^2"'),
         ({"section.bars[0].y": 5}, '"5 cm"'),
         ({"section.bars[0].to": 4}, '"4 m"'),
+        ({"load_test": {"loads": {"type": "point-load", "value": 1, "x": 3}}}, "load_test.loads[0].x is only 3 mm"),
+        ({"load_test": {"loads": {"type": "uniform-load", "value": 1}, "x": 3}}, "load_test.x is only 3 mm"),
         ({"member.spans": [700]}, '"700 cm"'),
         ({"member.second_order": True, "member.bow": 0.015}, '"0.015 m"'),
         ({"member.supports": ["pin", {"rotational": 5e4}]}, '"50000 kN m"'),
