@@ -30,6 +30,7 @@ _UNITS = {
 _SMALL_LOADS = {"point-load": (1e3, "kN"), "axial-load": (1e4, "kN"), "moment": (1e5, "kN m")}
 _LARGEST_LIKELY_STRESS = 100.0  # MPa, in the uncracked section
 _ABSURD_STRAIN = 0.007  # twice that at crushing
+_STIFFEST_FRP = 170e3  # MPa, of usual carbon bars
 _SMALLEST_BAR = 28.0  # mm^2, of 6 mm
 _TRACE_OF_STEEL = 3e-4  # of the concrete's area, far below any code's minimum
 
@@ -85,6 +86,12 @@ def _steel(key: str, steel: Steel) -> Iterator[str]:
     yield from _ask(f"{key}.yield_strength", steel.yield_strength, "psi", 220, 600)
     yield from _ask(f"{key}.tensile_strength", steel.tensile_strength, "ksi", 400, 1900)
     yield from _ask(f"{key}.hardening", steel.hardening, "GPa", 500, 9e3)
+    yields_by_default = steel.yield_strength == Steel().yield_strength and not steel.grade
+    if yields_by_default and steel.tensile_strength and steel.modulus < _STIFFEST_FRP:
+        yield (
+            f"{key} has the modulus of FRP, {steel.modulus:g} MPa, but yields at {steel.yield_strength:g} MPa, as "
+            "steel does by default. For bars that stay linear up to tensile_strength, set brittle = true."
+        )
 
 
 def _area(key: str, area: float, all_steel: float, outline: Outline) -> Iterator[str]:

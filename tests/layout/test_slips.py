@@ -44,6 +44,7 @@ def warnings_of(model):
         ({"environment.notional_size": 20}, '"20 cm"'),
         ({"steel.yield_strength": 60}, '"60 ksi"'),
         ({"steel.yield_strength": 60000}, '"60000 psi"'),
+        ({"steel": {"modulus": "50 GPa", "tensile_strength": 700}}, "set brittle = true"),
         ({"steel.hardening": 2}, '"2 GPa"'),
         ({"section.bars[0].area": 15}, '"15 cm^2"'),
         ({"section.bars[0].y": 5}, '"5 cm"'),
