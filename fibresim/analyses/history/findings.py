@@ -23,9 +23,9 @@ SUSTAINED_STRENGTH = 0.75
 _LASTING = 1 / 24  # days
 
 
-def _place(history: History, station: int, age: float) -> str:
+def _place(history: History, station: int, age: float, when: str = "at") -> str:
     place = f" at x = {history.state.mesh.x[station]:.0f} mm" if history.state.layout.axis.is_member else ""
-    return f"{place} at {age:.5g} days"
+    return f"{place} {when} {age:.5g} days"
 
 
 def _where(history: History, peaks: Peaks, index: int) -> str:
@@ -95,12 +95,20 @@ def _concrete_warnings(history: History) -> Iterator[str]:
                 yield f"{whose} reaches {ratio:.2f} fctm(t) at its {face}{where}, but stays whole because {why}."
 
 
+def _yield_warnings(history: History) -> Iterator[str]:
+    """At the first stored state that shows the yield, or at the peak stress if that comes sooner."""
+    state, peaks, time = history.state, history.recorder.extremes.steel_stress, history.arrays["time"]
+    limits = state.sections.steel_laws["yield_stress"][: len(peaks.value)] * (1 - 1e-9)
+    for b in np.flatnonzero(peaks.value >= limits)[:3]:
+        stress = np.abs(history.arrays["steel"]["stress"][..., b]) * state.geometry.label_share[:, b]
+        first = np.flatnonzero((stress.max(axis=1) >= limits[b]) & (time <= peaks.age[b]))[:1]
+        station, age = (stress[first[0]].argmax(), time[first[0]]) if len(first) else (peaks.station[b], peaks.age[b])
+        name, where = state.layout.steel_names[b], _place(history, station, age, "by")
+        yield f"The steel {name!r} yields{where}. Its highest stress is {peaks.value[b]:.0f} MPa."
+
+
 def _member_warnings(history: History) -> Iterator[str]:
-    state, peaks = history.state, history.recorder.extremes.steel_stress
-    for b in np.flatnonzero(peaks.value >= state.sections.steel_laws["yield_stress"][: len(peaks.value)] * (1 - 1e-9))[
-        :3
-    ]:
-        yield f"The steel {state.layout.steel_names[b]!r} yields: {peaks.value[b]:.0f} MPa{_where(history, peaks, b)}."
+    state = history.state
     both = history.recorder.extremes.tension_ratio.value.reshape(-1, 2).max(axis=0).min() > 1
     if (
         both
@@ -125,6 +133,7 @@ def _member_warnings(history: History) -> Iterator[str]:
 def warnings_of(history: History) -> list[str]:
     finders = (
         _concrete_warnings,
+        _yield_warnings,
         _member_warnings,
         creep_rupture_warnings,
         wide_crack_warnings,

@@ -145,3 +145,11 @@ def test_a_rising_load_is_judged_by_what_lasts_an_hour(over, until, held):
     load = event("axial-load", value=-0.9 * 38 * AREA, over=over)
     found = re.findall(r"held at (\S+)", solve(load, concrete=concrete, **DRY | {"until": until}).warnings)
     assert list(map(float, found)) == approx([held] if held else [], abs=0.006)
+
+
+def test_yield_is_dated_when_it_begins_and_not_at_the_highest_stress():
+    tie = RECTANGLE | {"bars": [{"y": 300, "area": 1000}]}
+    pulls = event("axial-load", value=520e3), event("axial-load", 100, value=10e3)  # 520 MPa, then 530
+    steel = {"yield_strength": 500, "hardening": "2 GPa"}
+    result = solve(*pulls, concrete=VISCOUS | {"cracking": "full"}, section=tie, steel=steel, until=101)
+    assert "yields by 28 days. Its highest stress is 530 MPa." in result.warnings
