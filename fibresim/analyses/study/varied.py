@@ -51,6 +51,9 @@ def check_vary(model: Model, vary: object, example: str) -> None:
         path = path_of(key)
         if advice := _RESERVED.get(path[:2]):
             refuse(key, f"cannot be varied. {advice}")
+        if path[0] == "load_test":
+            advice = "To compare load tests, call fibresim.load_test on each updated model."
+            refuse(key, f"cannot be varied, as only the history is run, and the load test is no part of it. {advice}")
         if bars_of(key):
             for name in AREA_KEYS:
                 if (first := seen.setdefault((id(holder), name), key)) != key:

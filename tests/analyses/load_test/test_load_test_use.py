@@ -86,3 +86,8 @@ def test_an_earlier_test_leaves_out_what_comes_later(model):
 def test_progress_may_be_a_bar(model, capsys):
     assert fibresim.load_test(model, progress=True).limited_by
     assert "Running" in capsys.readouterr().err
+
+
+def test_a_study_refuses_the_keys_of_the_test_which_it_does_not_run(model):
+    with pytest.raises(fibresim.InputError, match="load_test.at cannot be varied, as only the history is run"):
+        fibresim.sweep(model, {"load_test.at": [28, 100]})
