@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ..._version import __version__
+from ...materials.arrays import Array
 from ...model.files import holds_function, to_toml
 from ...model.model import Model
 from ...output.wording import figure
@@ -50,7 +51,7 @@ def _arching_warnings(test: LoadTest, rig: Rig, curve: Curve) -> Iterator[str]:
         )
 
 
-def _warnings(rig: Rig, curve: Curve, has_still_gauge: bool) -> Iterator[str]:
+def _warnings(rig: Rig, curve: Curve, has_still_gauge: bool, had_wide_crack: Array) -> Iterator[str]:
     layout, is_at_peak = rig.member.layout, curve.marks["peak"] == curve.marks["ultimate"]
     if curve.limited_by == "no-equilibrium":
         rising = " The load was still rising, so the member may carry more." * is_at_peak
@@ -64,12 +65,19 @@ def _warnings(rig: Rig, curve: Curve, has_still_gauge: bool) -> Iterator[str]:
         yield 'With cracking = "none" the concrete carries any tension, so the load test overrates the strength.'
     if rig.member.shear and rig.member.shear.cracked_without_links:
         yield "The web cracks diagonally, but without section.links its shear strain stays that of uncracked concrete."
+    if len(wide := np.flatnonzero(rig.member.sections.has_wide_crack & ~had_wide_crack)):
+        yield (
+            f"A wide crack opens in the test at x = {rig.member.mesh.x[wide[0]]:.0f} mm, as the steel there cannot "
+            "carry the force that cracks the section. The deflection after that rests on member.plastic_length."
+        )
     if has_still_gauge:
         yield "The gauge at load_test.x does not move, as on a support. Leave x out, or move it into a span."
 
 
-def curve_dataset(model: Model, test: LoadTest, rig: Rig, curve: Curve, noticed: list[str]) -> xr.Dataset:
-    """`noticed` are the warnings of the history before it."""
+def curve_dataset(
+    model: Model, test: LoadTest, rig: Rig, curve: Curve, noticed: list[str], had_wide_crack: Array
+) -> xr.Dataset:
+    """`noticed` are the warnings of the history before it, and `had_wide_crack` is by station at its end."""
     member, points = rig.member, curve.points
     x, places = np.unique(member.mesh.x, return_index=True)
     moved = np.array([point.displacements for point in points])[..., places]
@@ -103,7 +111,7 @@ def curve_dataset(model: Model, test: LoadTest, rig: Rig, curve: Curve, noticed:
         "mark": (("mark",), np.array(list(marks), dtype=object)),
     }
     has_still_gauge = bool(reach[gauge] < 1e-6 * reach.max() > 1e-12)
-    warnings = [*noticed, *_warnings(rig, curve, has_still_gauge), *_arching_warnings(test, rig, curve)]
+    warnings = [*noticed, *_warnings(rig, curve, has_still_gauge, had_wide_crack), *_arching_warnings(test, rig, curve)]
     attributes = {
         "title": model.title,
         "fibresim_format": RESULT_FORMAT,

@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import xarray as xr
 
 from ...output.display_units import SI, Units
@@ -14,9 +15,10 @@ _BEFORE = {"cracking": "The member was cracked before the test.", "yield": "Its 
 
 def _marks(result: xr.Dataset, units: Units) -> str:
     total = total_load(result, units)
-    marked = result["mark_point"].values
+    order = np.argsort(result["mark_point"].values, kind="stable")  # as they happen; a peak may come before yield
+    marked = result["mark_point"].values[order]
     factors = result["load_factor"].values[marked]
-    columns = [["", *result["mark"].values], ["Load factor", *(figure(factor, 4) for factor in factors)]]
+    columns = [["", *result["mark"].values[order]], ["Load factor", *(figure(factor, 4) for factor in factors)]]
     if total:
         label, size, unit = total
         columns.append([unit.heading(label), *(figure(unit.of(size * factor), 4) for factor in factors)])

@@ -37,9 +37,9 @@ def load_test_quietly(model: Model, progress: Callable[[int, int], None] | None 
     if history.failure:
         message = f"The member fails before its load test at {layout.until:g} days. {history.failure.message}"
         return dataset_of(history).assign_attrs(failure=message, model=to_toml(model))
-    noticed = warnings_of(history)
+    noticed, had_wide_crack = warnings_of(history), history.state.sections.has_wide_crack.copy()
     rig = Rig(stepper, loads_of_test(layout, test))
-    return curve_dataset(model, test, rig, Test(rig).take(), noticed)
+    return curve_dataset(model, test, rig, Test(rig).take(), noticed, had_wide_crack)
 
 
 def load_test(model: Model, *, progress: Progress = None) -> xr.Dataset:

@@ -191,3 +191,12 @@ def test_a_test_goes_on_after_a_wide_crack_has_shed_all_of_its_load():
     result, plastic = fibresim.load_test(model), fibresim.moment_curvature(model).moment.max().item()
     assert lasting + factor(result, "peak") == approx(16 * plastic / L**2, rel=0.04)
     assert (result.load_factor[1:] > 0).all() and factor(result, "cracking") < factor(result, "peak") / 2
+
+
+@pytest.mark.parametrize(("area", "is_wide"), [(100, True), (400, False)])
+def test_a_wide_crack_is_warned_of_and_its_peak_listed_before_yield(area, is_wide):
+    """The section cracks under 2.9 MPa * W = 52 kN m. Its bars carry about 27 kN m, or 106."""
+    result = fibresim.load_test(beam(POINT, bars=[{"y": 50, "area": area}]))
+    text = fibresim.summary(result)
+    assert ("A wide crack opens in the test at x = 3000 mm" in text) == is_wide
+    assert (text.index("  peak") < text.index("  yield")) == is_wide
