@@ -1,15 +1,18 @@
 """Crack widths and service stress limits, from the stresses of a simulated history."""
 
 import warnings
+from collections.abc import Iterator
 
 import numpy as np
 import xarray as xr
 
 from ...errors import FibresimWarning
+from ...layout.history_checks import SAME_AGE
 from ...layout.layout import Layout
 from ...materials.arrays import Array
 from ...methods.stress_limits import service_limits
 from ...model.model import Model
+from ...output.wording import age_text
 from ...reading import units
 from ...results.variables import VARIABLES, described
 from ...tables.table import refuse
@@ -22,6 +25,7 @@ LIMITS = {
     "concrete-sustained": "compression under sustained load, 0.45 fck(t)",
     "bars": "tension in the bars, 0.8 fyk",
 }
+_NOTABLY_HIGHER = 1.01
 _UNDER_A_PROFILE = (
     "Under a temperature profile the crack widths are approximate: EN 1992-1-1 7.3.4 takes the stress as linear "
     "through the depth, and the profile adds self-equilibrating stresses that are not."
@@ -48,6 +52,38 @@ def _along(result: xr.Dataset, name: str) -> Array:
 
 def _places(result: xr.Dataset) -> Array:
     return np.atleast_1d(result["x"].values) if "x" in result.coords else np.zeros(1)
+
+
+def _gaps(result: xr.Dataset, layout: Layout) -> Iterator[str]:
+    """What the stored states, on which the checks rest, leave out of the history."""
+    attributes, time = result.attrs, result["time"].values
+    if "failure_age" in attributes:
+        failure = f"The member fails at {age_text(attributes['failure_age'])}"
+        if attributes["failure_share"] < 1:
+            yield f"{failure}. The load under which it fails is not checked."
+        elif attributes["failure_age"] > time[-1] + SAME_AGE:
+            yield f"{failure}. Nothing is checked after {age_text(time[-1])}, the last age that is stored."
+        else:
+            yield f"{failure}, and the checks end there."
+    elif layout.model.analysis.store == "report":
+        faces = [
+            name for name in ("stress_top", "stress_bottom", "part_stress_top", "part_stress_bottom") if name in result
+        ]
+        stored = {
+            "compression": max(-float(result[name].min()) for name in faces),
+            "bar_stress": np.abs(_along(result, "steel_stress")[..., : len(layout.bars)]).max(initial=0),
+        }
+        for name, highest in stored.items():
+            if (
+                attributes.get(f"peak_{name}", 0) > _NOTABLY_HIGHER * highest + 0.1
+                and (age := attributes[f"peak_{name}_age"]) not in time
+            ):
+                yield f'A stress peaks at {age_text(age)}, which is not stored, and so not checked. Set store = "all".'
+                return
+
+
+def _noted(found: xr.Dataset, notes: list[str]) -> xr.Dataset:
+    return found.assign_attrs(note=" ".join(notes)) if notes else found
 
 
 def _dataset(result: xr.Dataset, kind: str, values: dict, coordinates: dict) -> xr.Dataset:
@@ -98,7 +134,9 @@ def stress_limits_quietly(result: xr.Dataset, layout: Layout) -> xr.Dataset:
     values = {name: (("check", "time"), found[:, index]) for index, name in enumerate(names)}
     limits = _dataset(result, "stress-limits", values, {"check": (("check",), np.array(list(LIMITS), dtype=object))})
     is_smeared = any(part.behaviour.concrete.cracking.type == "smeared" for part in layout.parts)
-    return limits.assign_attrs(note=_BETWEEN_CRACKS) if is_smeared and "first_cracking_age" in result.attrs else limits
+    return _noted(
+        limits, [*_gaps(result, layout), *[_BETWEEN_CRACKS] * (is_smeared and "first_cracking_age" in result.attrs)]
+    )
 
 
 def _nearest(stress: Array, limit: Array, places: Array) -> Array:
@@ -135,6 +173,10 @@ def _station_histories(result: xr.Dataset) -> list[History]:
     ]
 
 
+def no_crack_words(cracks: xr.Dataset) -> str:
+    return "No crack opens." if cracks.attrs["status"] == "complete" else "No crack is open at the ages checked."
+
+
 def read_diameter(diameter: float | str | None) -> float | None:
     try:
         return None if diameter is None else units.bounded(diameter, units.LENGTH, 1, 100)
@@ -164,4 +206,4 @@ def crack_widths_quietly(result: xr.Dataset, layout: Layout, diameter: float | N
     values = {"crack_width": (dims, found[0]), "crack_spacing": (dims, found[1])}
     widths = _dataset(result, "crack-width", values, {"x": (("x",), places)} if "x" in result.dims else {})
     has_profile = any(event.profile and event.has_size and event.at <= layout.until for event in layout.model.events)
-    return widths.assign_attrs(note=_UNDER_A_PROFILE) if has_profile else widths
+    return _noted(widths, [*_gaps(result, layout), *[_UNDER_A_PROFILE] * has_profile])

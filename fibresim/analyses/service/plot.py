@@ -12,7 +12,7 @@ from ...output.figures import COLOURS, LIMIT, dress, legend, log_time_axis, trac
 from ...output.pages import Page, Panel, View
 from ...output.quantities import name_axis
 from ...output.wording import age_text
-from .checks import LIMITS
+from .checks import LIMITS, no_crack_words
 
 
 def _draw_widest(axes: Axes, widths: xr.DataArray, view: View) -> None:
@@ -39,10 +39,10 @@ def crack_page(cracks: xr.Dataset, view: View) -> Page:
     widths = cracks["crack_width"]
     draws = {"crack-width": _draw_widest} | ({"crack-width-along": _draw_along} if "x" in widths.dims else {})
     panels = {name: Panel(partial(draw, widths=widths, view=view), overlays=True) for name, draw in draws.items()}
-    note = "" if widths.any() else "No crack opens."
+    note = "" if widths.any() else no_crack_words(cracks)
     if widths.isnull().any():
         note = "Where a line is missing, a crack is open but its face has no bars, or they have yielded."
-    return Page(cracks.attrs["title"], panels, note=note)
+    return Page(cracks.attrs["title"], panels, note=f"{note} {cracks.attrs.get('note', '')}".strip())
 
 
 def _draw_limits(axes: Axes, limits: xr.Dataset) -> None:

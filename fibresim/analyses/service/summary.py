@@ -10,7 +10,7 @@ from ...output.message_units import in_units
 from ...output.wording import age_text, figure, table
 from ..comparison.hand_inputs import layout_behind
 from ..comparison.summary import paragraph, rows_at, table_ages
-from .checks import LIMITS, crack_widths_quietly, stress_limits_quietly
+from .checks import LIMITS, crack_widths_quietly, no_crack_words, stress_limits_quietly
 
 _CRACKS = "Widest crack by EN 1992-1-1 7.3.4, from the simulated bar stress"
 
@@ -34,7 +34,7 @@ def crack_summary(cracks: xr.Dataset, model: Model | None = None, units: Units =
     values, times = widths.values.reshape(widths.sizes["time"], -1), widths["time"].values
     notes = [paragraph(cracks.attrs["note"])] if "note" in cracks.attrs else []
     if not values.any():
-        return "\n".join([title, "  No crack opens.", *notes])
+        return "\n".join([title, f"  {no_crack_words(cracks)}", *notes])
     lines, known = [title], np.nan_to_num(values)
     if known.any():
         row, column = np.unravel_index(known.argmax(), known.shape)

@@ -122,3 +122,23 @@ def test_stress_limits_say_that_smeared_stresses_are_not_those_at_a_crack():
     result = solve(event("moment", value=1.5e8), concrete=CRACKING | {"cracking": "smeared"}, section=reinforced())
     with pytest.warns(fibresim.FibresimWarning, match="between the cracks"):
         assert "compression at a crack is higher" in " ".join(fibresim.summary(fibresim.stress_limits(result)).split())
+
+
+@pytest.mark.parametrize("check", [fibresim.crack_width, fibresim.stress_limits])
+@pytest.mark.parametrize(
+    ("over", "store", "words"),
+    [(None, "all", "load under which it fails is not checked"), (10, "report", "fails at 3")],
+)
+def test_the_checks_of_a_failed_history_say_so(check, over, store, words):
+    """The bars carry about 330 kN m, so the section cracks and then fails."""
+    moment = event("moment", value=6e8, over=over)
+    result = solve(
+        moment,
+        concrete={"grade": "C30/37", "creep": "none", "shrinkage": "none"},
+        section=reinforced(),
+        until=40,
+        analysis={"store": store},
+    )
+    with pytest.warns(fibresim.FibresimWarning, match=words):
+        text = fibresim.summary(check(result))
+    assert "The member fails" in text and "No crack opens" not in text
