@@ -44,7 +44,8 @@ def crack_summary(cracks: xr.Dataset, model: Model | None = None, units: Units =
         lines.append(table([[age_text(times[i]) for i in rows], cells], left=0, indent="  "))
         x = widths["x"].values[column] if "x" in widths.dims else None
         widest = f"{known[row, column]:.{decimals}f} {units.size.label}"
-        lines.append(f"  The widest is {widest}, at {age_text(times[row])}{_where(x, units)}.")
+        which = "widest of known width" if np.isnan(values).any() else "widest"
+        lines.append(f"  The {which} is {widest}, at {age_text(times[row])}{_where(x, units)}.")
     if np.isnan(values).any():
         since = age_text(times[np.isnan(values).any(axis=1)][0])
         lines.append(

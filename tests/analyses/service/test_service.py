@@ -142,3 +142,10 @@ def test_the_checks_of_a_failed_history_say_so(check, over, store, words):
     with pytest.warns(fibresim.FibresimWarning, match=words):
         text = fibresim.summary(check(result))
     assert "The member fails" in text and "No crack opens" not in text
+
+
+def test_a_crack_beside_yielded_bars_is_not_called_the_widest():
+    load = event("point-load", x=L / 2, value=4 * 520 * AREA * 510 / L)  # 520 MPa at a lever arm of 510 mm
+    member = {"member": {"spans": L}, "steel": {"hardening": "2 GPa"}, "analysis": {"stations": 21}}
+    text = fibresim.summary(fibresim.crack_width(solve(load, concrete=CRACKING, section=reinforced(), **member)))
+    assert "The widest of known width is" in text
