@@ -25,8 +25,8 @@ def loads_of_test(layout: Layout, test: LoadTest) -> tuple[Event, ...]:
 
 def _is_on_rigid_support(load: ScaledLoad, axis: Axis) -> bool:
     holds = axis.lateral_holds if load.direction == "lateral" else axis.holds
-    rigid = (x for x, hold in zip(axis.supports, holds, strict=True) if hold.vertical == inf)
-    return load.type == "point-load" and any(abs(x - (load.x or 0)) <= SAME_PLACE for x in rigid)
+    there = [hold for x, hold in zip(axis.supports, holds, strict=True) if abs(x - (load.x or 0)) <= SAME_PLACE]
+    return any({"point-load": hold.vertical, "moment": hold.rotational}.get(load.type) == inf for hold in there)
 
 
 def check_load_test(layout: Layout) -> None:
