@@ -149,3 +149,12 @@ def test_a_crack_beside_yielded_bars_is_not_called_the_widest():
     member = {"member": {"spans": L}, "steel": {"hardening": "2 GPa"}, "analysis": {"stations": 21}}
     text = fibresim.summary(fibresim.crack_width(solve(load, concrete=CRACKING, section=reinforced(), **member)))
     assert "The widest of known width is" in text
+
+
+def test_a_peak_between_the_stored_ages_is_warned_of():
+    """Creep triples the strain within a year, while the load is taken off over three."""
+    loads = event("axial-load", value=-1e6), event("axial-load", value=1e6, over=1000)
+    section = reinforced({"area": 500, "y": 300})
+    result = solve(*loads, concrete=VISCOUS | {"fck": 30}, section=section, until=1028, analysis={"store": "report"})
+    with pytest.warns(fibresim.FibresimWarning, match="which is not stored"):
+        fibresim.stress_limits(result)
