@@ -11,6 +11,7 @@ from .overview import Overview
 _MOST_ROWS = 12
 _NO_TURN = 1e-10  # radians
 _INDENT = "  "
+_LOADS_ALONE = "The elastic moment leaves out settlement, jacking and temperature; what they add counts as a gain."
 
 
 def hinge_blocks(view: Overview) -> Iterator[str]:
@@ -68,4 +69,6 @@ def _redistribution(view: Overview) -> Iterator[str]:
     if rows:
         title = f"Redistribution by cracking, creep and yield, {view.age_label(state)}; a negative share is a gain"
         heads = ["", view.units.position.heading("at x"), "Elastic moment shed (%)"]
-        yield f"{title}\n{table([heads, *rows], indent=_INDENT)}"
+        events = (event for event in view.layout.model.events if event.at <= view.time[state])
+        is_imposed = any(event.type in ("settlement", "temperature", "prop") and event.has_size for event in events)
+        yield f"{title}\n{table([heads, *rows], indent=_INDENT)}" + f"\n{_INDENT}{_LOADS_ALONE}" * is_imposed

@@ -28,3 +28,11 @@ def test_a_yielded_support_shows_its_hinge_and_the_moment_it_shed():
 def test_a_member_that_has_not_yielded_shows_neither():
     text = fibresim.summary(solve(event("uniform-load", value=20), **TWO_SPANS))
     assert not re.search("hinge|Redistribution", text)
+
+
+@pytest.mark.parametrize("settlement", [0, 30])
+def test_the_elastic_moment_is_said_to_leave_out_a_settlement(settlement):
+    events = [event("uniform-load", value=LOAD), event("settlement", support=0, value=settlement)]
+    result = solve(*events[: 1 + bool(settlement)], **TWO_SPANS)
+    assert result.elastic_moment.sel(x=L).values.min() == pytest.approx(-LOAD * L**2 / 8, rel=1e-3)
+    assert ("leaves out settlement" in fibresim.summary(result)) == bool(settlement)
