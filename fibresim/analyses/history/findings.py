@@ -53,7 +53,7 @@ def _sustained_warnings(history: History, p: int, whose: str) -> Iterator[str]:
     layout, extremes, time = history.state.layout, history.recorder.extremes, history.arrays["time"]
     part, peaks = layout.parts[p], extremes.compression
     behaviour = part.behaviour
-    if behaviour.concrete.sustained_strength:
+    if behaviour.concrete.sustained_strength and behaviour.concrete.sustained_from is None:
         return
     strength = (behaviour.fck or np.inf) + 8 if behaviour.law.is_linear else behaviour.law.strength
     # The first test is the quick one: concrete is weakest when it begins to act.
@@ -64,13 +64,16 @@ def _sustained_warnings(history: History, p: int, whose: str) -> Iterator[str]:
     ages, stations = np.append(time, peaks.age[p]), np.append(stress.argmax(axis=1), peaks.station[p])
     ages, stresses = _lasting(history, ages, np.append(stress.max(axis=1), peaks.value[p]))
     strengths = strength * behaviour.strength_ratio(np.maximum(ages - part.cast, youngest))
-    ratios = stresses / np.maximum(strengths, 1e-9)
+    ratios, unless = stresses / np.maximum(strengths, 1e-9), "unless concrete.sustained_strength = true"
+    if behaviour.sustained_from is not None:
+        ratios = ratios * (ages < part.cast + behaviour.sustained_from - _LASTING)
+        unless = "before concrete.sustained_from"
     if ratios[worst := int(np.argmax(ratios))] > SUSTAINED_STRENGTH:
         where = _place(history, stations[worst], ages[worst])
         yield (
             f"{whose} is held at {ratios[worst]:.2f} of its mean strength{where}. Above about "
             f"{SUSTAINED_STRENGTH} a lasting stress can crush concrete in time. That failure is not "
-            "simulated unless concrete.sustained_strength = true, so the member may not last as this history shows."
+            f"simulated {unless}, so the member may not last as this history shows."
         )
 
 

@@ -153,3 +153,10 @@ def test_yield_is_dated_when_it_begins_and_not_at_the_highest_stress():
     steel = {"yield_strength": 500, "hardening": "2 GPa"}
     result = solve(*pulls, concrete=VISCOUS | {"cracking": "full"}, section=tie, steel=steel, until=101)
     assert "yields by 28 days. Its highest stress is 530 MPa." in result.warnings
+
+
+@pytest.mark.parametrize(("since", "warns"), [(28, False), (1000, True)])
+def test_a_high_stress_before_the_strength_begins_to_fall(since, warns):
+    concrete = C30 | {"sustained_strength": True, "sustained_from": since, "creep": "none", "shrinkage": "none"}
+    result = solve(event("axial-load", value=-0.8 * 38 * AREA), concrete=concrete, until=28.1)
+    assert ("held at 0.80 of its mean strength" in result.warnings) == warns
