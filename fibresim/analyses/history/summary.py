@@ -7,10 +7,11 @@ import numpy as np
 import xarray as xr
 
 from ...errors import InputError
+from ...layout.history_checks import SAME_AGE
 from ...materials.arrays import Array
 from ...output.display_units import SI, Unit, Units
 from ...output.message_units import in_units
-from ...output.wording import counted, figure, one_line, table
+from ...output.wording import age_text, counted, figure, one_line, table
 from ...results.interpolation import locate
 from .accuracy import accuracy_line
 from .deflection_summary import deflection_blocks, deflections_since, lateral_deflection_blocks
@@ -47,6 +48,8 @@ def _heading(view: Overview) -> str:
     )
     lines = [one_line(attributes["title"])] if attributes["title"] else []
     last = view.age_label(-1).replace("before", "just before").removesuffix(", at failure")
+    if attributes.get("failure_share") == 1 and attributes["failure_age"] > view.time[-1] + SAME_AGE:
+        last = f"{age_text(attributes['failure_age'])}, but stored only up to {last},"
     lines.append(f"{what}, followed to {last} in {counted(int(attributes['steps']), 'step')}.")
     if "error_estimate" in attributes and (tolerance := view.layout.model.analysis.tolerance):
         lines.append(accuracy_line(attributes, tolerance))

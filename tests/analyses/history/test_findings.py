@@ -160,3 +160,11 @@ def test_a_high_stress_before_the_strength_begins_to_fall(since, warns):
     concrete = C30 | {"sustained_strength": True, "sustained_from": since, "creep": "none", "shrinkage": "none"}
     result = solve(event("axial-load", value=-0.8 * 38 * AREA), concrete=concrete, until=28.1)
     assert ("held at 0.80 of its mean strength" in result.warnings) == warns
+
+
+def test_a_failure_after_the_last_stored_age_ends_the_heading():
+    """Plain concrete of 38 MPa, under a stress that rises by 10 MPa a day."""
+    concrete = C30 | {"creep": "none", "shrinkage": "none", "ageing": "none"}
+    squeeze = event("axial-load", value=-100 * AREA, over=10)
+    text = fibresim.summary(solve(squeeze, concrete=concrete, until=40, analysis={"store": "report"}))
+    assert float(re.search(r"followed to (\S+) days", text)[1]) == approx(31.8, abs=0.01)
