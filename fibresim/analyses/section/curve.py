@@ -106,6 +106,12 @@ def _at_crack(section: FreshSection, force: float, sign: int, count: int) -> tup
     return Planes(*table[:, order]), {name: int(places[index]) for name, index in marks.items()} | {"ultimate": -1}
 
 
+def _is_below_cracking(section: FreshSection, at_crack: Planes, cracking: float, sign: int) -> bool:
+    """Whether the cracked section never regains the moment that cracked it. Its one crack then has no stiffening."""
+    beta = getattr(section.layout.main.behaviour.concrete.cracking, "beta", 1.0)
+    return bool((sign * at_crack.moment).max() < sign * cracking * np.sqrt(beta))
+
+
 def _stiffened(section: FreshSection, crack: Planes, force: float, sign: int) -> tuple[Array, Array]:
     """The three mean strains and zeta, as a history has them. Past the peak, what is between cracks stays put."""
     moments = sign * np.maximum.accumulate(sign * crack.moment)
@@ -159,10 +165,14 @@ def moment_curvature(
     force, sign, count = read("axial_force", axial_force, units.FORCE), -1 if hogging else 1, read_points(points)
     planes, marks = _at_crack(section, force, sign, count)
     mean, zeta = np.array(planes[:3]), np.zeros(count)
+    crack = None if set(section.cracking) == {"none"} else _first_crack(section, force, sign)
     if {"two-state", "smeared"} & set(section.cracking):
-        mean, zeta = _stiffened(section, planes, force, sign)
+        if crack and _is_below_cracking(section, planes, float(crack.moment[0]), sign):
+            zeta = np.ones(count)
+        else:
+            mean, zeta = _stiffened(section, planes, force, sign)
     found = {name: (mean[1, index], mean[2, index], planes.moment[index]) for name, index in marks.items()}
-    if set(section.cracking) != {"none"} and (crack := _first_crack(section, force, sign)):
+    if crack:
         found = {"cracking": (crack.curvature[0], crack.lateral_curvature[0], crack.moment[0])} | found
     mark_curvature, mark_across, mark_moment = np.array(list(found.values())).T
     values = {"curvature": mean[1], "moment": planes.moment, "crack_curvature": planes.curvature}

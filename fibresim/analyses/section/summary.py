@@ -82,7 +82,16 @@ def _curve_text(curve: xr.Dataset, units: Units) -> str:
         tilts = np.degrees(np.arctan2(curve.mark_lateral_curvature.values, curve.mark_curvature.values))
         for row, cell in zip(rows, ["neutral axis (deg)", *(f"{round(t, 1) + 0.0:.1f}" for t in tilts)], strict=True):
             row.append(cell)
-    return f"{heading}, ended by the {curve.limited_by}\n{table(rows, indent='  ')}"
+    return f"{heading}, ended by the {curve.limited_by}\n{table(rows, indent='  ')}{_brittleness(curve, moments)}"
+
+
+def _brittleness(curve: xr.Dataset, moments: Array) -> str:
+    sense = np.sign(along_moment(curve, "crack_curvature")[-1] - along_moment(curve, "crack_curvature")[0])
+    marks = dict(zip(curve.mark.values, sense * moments, strict=True))
+    cracking = marks.get("cracking", -np.inf)
+    if marks.get("peak", np.inf) < cracking:
+        return "\n  Once cracked, the section carries less than its cracking moment. The other marks are at that crack."
+    return "\n  The steel yields as soon as the section cracks." * bool(marks.get("yield", np.inf) < cracking)
 
 
 def _diagram_text(diagram: xr.Dataset, units: Units) -> str:

@@ -225,3 +225,15 @@ def test_a_peak_within_the_last_interval_is_found(grade, axial_force):
     model = fibresim.Model(concrete={"grade": grade, "creep": "none", "shrinkage": "none"}, section=section)
     coarse, fine = (fibresim.moment_curvature(model, axial_force, points=count) for count in (10, 1000))
     assert coarse.mark_moment.sel(mark="peak").item() == pytest.approx(fine.moment.max().item(), rel=1e-4)
+
+
+@pytest.mark.parametrize("cracking", ["two-state", "smeared"])
+@pytest.mark.parametrize("hogging", [False, True])
+def test_below_the_minimum_steel_the_curve_is_that_at_the_crack(cracking, hogging):
+    bars = {"area": 100, "y": D if hogging else H - D}
+    model = build(concrete=LINEAR | {"cracking": cracking}, section=SINGLY | {"bars": bars})
+    curve, share = moment_curvature(model, hogging=hogging), ES / E * 100 / (B * D)
+    x = D * (np.sqrt(share**2 + 2 * share) - share)
+    assert abs(curve.mark_curvature.sel(mark="yield")) == approx(FY / ES / (D - x), rel=2e-3)
+    assert "carries less than its cracking moment" in fibresim.summary(curve)
+    assert "cracking moment" not in fibresim.summary(moment_curvature(build(concrete=LINEAR, section=SINGLY)))
