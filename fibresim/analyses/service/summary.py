@@ -4,10 +4,12 @@ import numpy as np
 import xarray as xr
 
 from ...errors import InputError
+from ...materials.arrays import Array
 from ...model.model import Model
 from ...output.display_units import SI, Units
 from ...output.message_units import in_units
 from ...output.wording import age_text, figure, table
+from ...solver.time.clock import JUST_BEFORE
 from ..comparison.hand_inputs import layout_behind
 from ..comparison.summary import paragraph, rows_at, table_ages
 from .checks import LIMITS, crack_widths_quietly, no_crack_words, stress_limits_quietly
@@ -17,6 +19,12 @@ _CRACKS = "Widest crack by EN 1992-1-1 7.3.4, from the simulated bar stress"
 
 def _where(x: float | None, units: Units) -> str:
     return "" if x is None else f", x = {units.position.exact(x)}"
+
+
+def _when(times: Array, row: int) -> str:
+    """The state before an event is stored a moment earlier, and differs much from the one after it."""
+    is_before = row + 1 < len(times) and times[row + 1] - times[row] < 2 * JUST_BEFORE
+    return f"before {age_text(times[row + 1])}" if is_before else age_text(times[row])
 
 
 def crack_text(model: Model, result: xr.Dataset, diameter: float | None, units: Units = SI) -> str:
@@ -44,8 +52,9 @@ def crack_summary(cracks: xr.Dataset, model: Model | None = None, units: Units =
         lines.append(table([[age_text(times[i]) for i in rows], cells], left=0, indent="  "))
         x = widths["x"].values[column] if "x" in widths.dims else None
         widest = f"{known[row, column]:.{decimals}f} {units.size.label}"
+        when = f"at {_when(times, int(row))}".replace("at before", "just before")
         which = "widest of known width" if np.isnan(values).any() else "widest"
-        lines.append(f"  The {which} is {widest}, at {age_text(times[row])}{_where(x, units)}.")
+        lines.append(f"  The {which} is {widest}, {when}{_where(x, units)}.")
     if np.isnan(values).any():
         since = age_text(times[np.isnan(values).any(axis=1)][0])
         lines.append(
@@ -63,11 +72,12 @@ def limits_summary(limits: xr.Dataset, units: Units = SI) -> str:
     for name in limits["check"].values:
         check, label = limits.sel(check=name), LIMITS[name]
         if check["utilisation"].notnull().any():
-            worst = check.isel(time=int(np.nanargmax(check["utilisation"].values)))
+            row = int(np.nanargmax(check["utilisation"].values))
+            worst = check.isel(time=row)
             stress, limit, ratio = (float(worst[key]) for key in ("stress", "limit", "utilisation"))
             stress, limit = units.stress.of(stress), units.stress.of(limit)
             x = float(worst["position"]) if "position" in worst else None
-            where = age_text(float(worst["time"])) + _where(x, units)
+            where = _when(limits["time"].values, row) + _where(x, units)
             rows.append([label, figure(stress), figure(limit), f"{ratio:.2f}", where, "EXCEEDED" * (ratio > 1)])
     body = table(rows, indent="  ") if len(rows) > 1 else "  Not given: the model has neither fck nor bars that yield."
     notes = [paragraph(limits.attrs["note"])] if "note" in limits.attrs else []

@@ -158,3 +158,11 @@ def test_a_peak_between_the_stored_ages_is_warned_of():
     result = solve(*loads, concrete=VISCOUS | {"fck": 30}, section=section, until=1028, analysis={"store": "report"})
     with pytest.warns(fibresim.FibresimWarning, match="which is not stored"):
         fibresim.stress_limits(result)
+
+
+def test_the_state_before_an_unloading_is_named_so():
+    """Creep raises the bar stress until the load comes off."""
+    load = event("moment", value=1.5e8, until=100)
+    result = solve(load, concrete=CRACKING | {"creep": VISCOUS["creep"]}, section=reinforced(), until=101)
+    assert "just before 100 days" in fibresim.summary(fibresim.crack_width(result))
+    assert "before 100 days" in fibresim.summary(fibresim.stress_limits(result))
