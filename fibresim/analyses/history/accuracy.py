@@ -6,6 +6,7 @@ from typing import Any
 from ...solver.accuracy.control import Accuracy
 from ...solver.member.state import MemberState
 from ...solver.time.history import History
+from ...tables.analysis import LOOSEST
 
 _BARELY_CRACKED = 0.1  # of zeta; the force is then within about 5 % of that which cracks
 _SOURCES = {
@@ -74,9 +75,12 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
         source = "a wide crack, which opens suddenly where there is too little steel"
     if history.failure:
         source = "the failure, near which its age and the deflection are very sensitive"
+    advice = "Accept that with a larger analysis.tolerance, or check the convergence."
+    if accuracy.estimate > LOOSEST:
+        advice = "Check the convergence before relying on this result."
     yield (
         f"{opening}: after {accuracy.runs} runs the error is estimated at {_percent(accuracy.estimate)}. Most of it "
-        f"comes from {source}. Accept that with a larger analysis.tolerance, or check the convergence."
+        f"comes from {source}. {advice}"
     )
 
 

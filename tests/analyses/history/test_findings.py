@@ -7,10 +7,12 @@ import pytest
 from pytest import approx
 
 import fibresim
+from fibresim.analyses.history.accuracy import accuracy_warnings
 from fibresim.analyses.history.near_cracking import growth_if_weaker
 from fibresim.analyses.history.restraint import _least_relaxation
 from fibresim.analyses.history.running import run_quietly
 from fibresim.layout.resolving import layout_of
+from fibresim.solver.accuracy.control import Accuracy
 from fibresim.solver.time.history import simulate
 from tests.analyses.history.test_summary import near, rows
 from tests.support import AREA, EI, RECTANGLE, VISCOUS, E, L, build, event, solve
@@ -168,3 +170,10 @@ def test_a_failure_after_the_last_stored_age_ends_the_heading():
     squeeze = event("axial-load", value=-100 * AREA, over=10)
     text = fibresim.summary(solve(squeeze, concrete=concrete, until=40, analysis={"store": "report"}))
     assert float(re.search(r"followed to (\S+) days", text)[1]) == approx(31.8, abs=0.01)
+
+
+@pytest.mark.parametrize(("error", "is_allowed"), [(0.05, True), (0.78, False)])
+def test_no_tolerance_is_advised_that_would_be_refused(error, is_allowed):
+    history = simulate(layout_of(build(event("moment", value=1e7))))
+    (warning,) = accuracy_warnings(history, Accuracy(0.01, {"time": error}, 5, "strains", False))
+    assert ("a larger analysis.tolerance" in warning) == is_allowed
