@@ -90,7 +90,8 @@ def _brittleness(curve: xr.Dataset, moments: Array) -> str:
     marks = dict(zip(curve.mark.values, sense * moments, strict=True))
     cracking = marks.get("cracking", -np.inf)
     if marks.get("peak", np.inf) < cracking:
-        return "\n  Once cracked, the section carries less than its cracking moment. The other marks are at that crack."
+        where = " The other marks are at that crack." * curve["curvature"].equals(curve["crack_curvature"])
+        return f"\n  Once cracked, the section carries less than its cracking moment.{where}"
     return "\n  The steel yields as soon as the section cracks." * bool(marks.get("yield", np.inf) < cracking)
 
 
