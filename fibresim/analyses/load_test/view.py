@@ -9,7 +9,7 @@ from ...tables.load_test import LoadTest
 
 ENDINGS = {
     "concrete": "the concrete crushes",
-    "steel": "the steel ruptures",
+    "steel": "the reinforcement ruptures",
     "cracking": "the section cracks where no bars hold it",
     "buckling": "the member buckles",
     "collapse": "the member no longer carries any of the test's load",

@@ -200,3 +200,10 @@ def test_a_wide_crack_is_warned_of_and_its_peak_listed_before_yield(area, is_wid
     text = fibresim.summary(result)
     assert ("A wide crack opens in the test at x = 3000 mm" in text) == is_wide
     assert (text.index("  peak") < text.index("  yield")) == is_wide
+
+
+def test_a_strip_that_breaks_is_not_called_steel():
+    """It breaks at a strain of 0.8 %, and the bars beside it at 5 %."""
+    strip = {"y": 1, "area": 100, "steel": {"brittle": True, "modulus": 160e3, "tensile_strength": 1280}}
+    result = fibresim.load_test(beam(POINT, bars=[{"y": 50, "area": 600}, strip]))
+    assert result.limited_by == "steel" and "the reinforcement ruptures" in fibresim.summary(result)
