@@ -1,12 +1,10 @@
 """The load test placed on the member: its age, its loads, and the history that leads up to it."""
 
 from dataclasses import replace
-from math import inf
 
 from ..tables.events import Event
-from ..tables.load_test import LoadTest, ScaledLoad
+from ..tables.load_test import LoadTest
 from ..tables.table import Problems, refuse
-from .axis import SAME_PLACE, Axis
 from .first_load import STANDARD_AGE
 from .history_checks import SAME_AGE, check_events, check_stability
 from .layout import Layout
@@ -21,12 +19,6 @@ def age_of_test(layout: Layout, test: LoadTest) -> float:
 def loads_of_test(layout: Layout, test: LoadTest) -> tuple[Event, ...]:
     """As events just after the test's age: the mesh and the bow make room for them, but no history reaches them."""
     return tuple(load.as_event(age_of_test(layout, test) + 10 * SAME_AGE) for load in test.loads)
-
-
-def _is_on_rigid_support(load: ScaledLoad, axis: Axis) -> bool:
-    holds = axis.lateral_holds if load.direction == "lateral" else axis.holds
-    there = [hold for x, hold in zip(axis.supports, holds, strict=True) if abs(x - (load.x or 0)) <= SAME_PLACE]
-    return any({"point-load": hold.vertical, "moment": hold.rotational}.get(load.type) == inf for hold in there)
 
 
 def check_load_test(layout: Layout) -> None:
@@ -50,8 +42,6 @@ def check_load_test(layout: Layout) -> None:
         check_events(loads_of_test(layout, test), model.member, layout.axis)
     except Problems as problems:
         raise Problems([(key.replace("events", "load_test.loads"), text) for key, text in problems.found]) from None
-    if all(_is_on_rigid_support(load, layout.axis) for load in test.loads if load.value or load.end_value):
-        refuse("load_test.loads", "go straight into the supports. Move them into a span.")
     if layout.start is not None and age < layout.start:
         check_stability(model.events, model.member, layout.axis, age)
 

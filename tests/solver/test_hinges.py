@@ -155,6 +155,31 @@ def test_a_held_section_below_the_minimum_goes_on():
     assert result.axial_force == pytest.approx(800 * 500, rel=1e-3)
 
 
+@pytest.mark.parametrize("curvature", [1e-6, 3e-6])
+def test_a_wide_crack_opens_though_hardened_bars_could_carry_the_cracking_moment(curvature):
+    """They yield at 50 kN m, which is less than the 53 that crack the section. The size of the jump must not matter."""
+    tables = {"section": RECTANGLE | {"bars": {"y": 50, "area": 185}}, "steel": {"grade": "B500C"}}
+    assert "below the minimum" in solve(event("curvature", value=curvature), concrete=CONCRETE, **tables).warnings
+
+
+def test_the_first_crack_is_at_the_support_that_then_sheds_its_moment():
+    result = solve(
+        event("uniform-load", value=65), concrete=CONCRETE, section=section(1257, 603), member={"spans": [6000, 6000]}
+    )
+    assert result.first_cracking_x == 6000  # q L^2 / 8 there, against 9 / 128 in the spans
+
+
+@pytest.mark.parametrize("fibres", [False, True])
+def test_a_report_holds_the_last_state_before_a_failure_between_events(fibres):
+    tables = {"concrete": CONCRETE, "section": section(600, 600), "member": {"spans": SPAN}}
+    analysis = {"until": 40, "stations": 9, "fibres": fibres}
+    every, few = (
+        solve(event("uniform-load", value=60, over=10), analysis=analysis | {"store": store}, **tables)
+        for store in ("all", "report")
+    )
+    assert few.time[-1] == pytest.approx(few.failure_age) and few.isel(time=-1).equals(every.isel(time=-1))
+
+
 def test_settlement_opens_a_hinge_where_the_steel_is_below_the_minimum():
     slab = WALL | {"height": 400, "bars": [{"y": 35, "area": 400}, {"y": 365, "area": 400}]}
     result = final(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...materials.arrays import Array
-from ..section.records import SOUND
+from ..section.records import AT_CRACK, SOUND
 from ..section.shares import shares_of
 from .crack_places import first_to_snap, place_of_wide_crack
 from .marching import TOLERANCE
@@ -219,7 +219,10 @@ class Compatibility:
         # Where any other section fails, so does the step.
         if not hidden.any() or not sections.overloads_new_crack[hidden].all():
             return np.zeros_like(hidden)
-        return hidden & (shares_of(sections).cracking < _BARELY_CRACKED)
+        # Steel that has hardened carries more than the cracking force, and yet yielded under that.
+        stresses = np.abs(sections.arrays.steel["trial_stress"][:, AT_CRACK]) / sections.steel_laws["yield_stress"]
+        hardened = np.where(sections.faults == SOUND, stresses.max(axis=1, initial=1), 1)
+        return hidden & (shares_of(sections).cracking < _BARELY_CRACKED * hardened)
 
     def _open_wide_crack(self, overloaded: Array, other_side: Array) -> bool:
         """The steel cannot carry the force that cracks these stations, so one of them opens and the force falls."""

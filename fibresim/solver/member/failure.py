@@ -62,6 +62,8 @@ def _why(state: MemberState, s: int) -> tuple[str, str]:
     is_cracked, fault = state.sections.has_open_cracks[s], first_fault(state.sections, s)
     if fault == CRUSHED and _breaks_as_plain(state, s):
         return _CAUSES[TORN]
+    if fault == RUPTURED and any(layer.steel.brittle for layer in state.layout.bars):
+        return "rupture", "the reinforcement ruptures"
     if fault == TORN and not is_cracked:
         advice = "Check the units of the section and the loads: a bare length is in mm, and a bare force in N"
         return "excessive-strain", f"its strain reaches 100 %, which no real section does. {advice}"

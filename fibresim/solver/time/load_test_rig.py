@@ -9,7 +9,7 @@ from ...tables.events import Event
 from ...tables.table import refuse
 from ..member.compatibility import Stage
 from ..member.control import Control, ControlledSway
-from ..member.statics import AXIAL, DEFLECTIONS, MOMENTS, Actions
+from ..member.statics import AXIAL, DEFLECTIONS, MOMENTS, SHEARS, Actions
 from ..member.sway import LARGEST_SWAY
 from ..section.shares import shares_of
 from .stepper import Stepper
@@ -52,7 +52,9 @@ class Rig:
         strains, self._energy = frame.elastic_strains(pattern.forces), frame.mesh.weights * frame.rigidity
         self._energy[~np.isfinite(frame.rigidity[:, 0])] = 0
         face_strain = np.max(np.abs(strains[AXIAL]) + (np.abs(strains[MOMENTS]) * member.sizes).sum(axis=0) / 2)
-        if face_strain <= 1e-10 * np.abs(each[..., :-1] / frame.rigidity).max():
+        sizes = np.abs(each).max(axis=(0, 2))
+        sizes[MOMENTS] = (sizes[MOMENTS] + sizes[SHEARS] * frame.axis.length) * member.sizes.max()
+        if face_strain <= 1e-10 * (sizes[:, None] / frame.rigidity).max():
             refuse("load_test.loads", "go straight into the supports, or cancel each other. Move them into a span.")
         energy = np.sum(frame.mesh.weights * pattern.forces * strains)
         self.size = float(np.sqrt(energy + pattern.reactions**2 @ frame.compliance))

@@ -80,9 +80,9 @@ class Extremes:
             # A wide crack relieves the concrete at once, so no step shows it at its strength.
             relieved = np.flatnonzero((ratios.max(axis=1) <= 1) & (zeta.max(axis=1) > 0))
             ratios[relieved, 0], stations[relieved, 0] = _JUST_CRACKED, zeta[relieved].argmax(axis=1)
-            self._find_first_crack(ages, ratios, stations)
+            self._find_first_crack(ages, ratios, stations, output.stations["hinge_strain"])
 
-    def _find_first_crack(self, ages: Array, ratios: Array, stations: Array) -> None:
+    def _find_first_crack(self, ages: Array, ratios: Array, stations: Array, hinge_strains: Array) -> None:
         times, highest = np.append(self._before[0], ages), np.append(self._before[1], ratios.max(axis=1))
         self._before = times[-1], highest[-1]
         if highest.max() > 1:
@@ -92,4 +92,7 @@ class Extremes:
                 if times[i] - times[i - 1] < 2e-6
                 else np.interp(1, highest[i - 1 : i + 1], times[i - 1 : i + 1])
             )
-            self.first_crack = float(age), int(stations[i - 1, np.argmax(ratios[i - 1])])
+            # Where the same step goes on to yield, the most stressed place has shed some of its moment.
+            turned = np.abs(hinge_strains[i - 1, :, 1:]).sum(axis=1)
+            station = turned.argmax() if turned.any() else stations[i - 1, np.argmax(ratios[i - 1])]
+            self.first_crack = float(age), int(station)

@@ -92,10 +92,17 @@ class Recorder:
 
     def record(self, age: float, step: Steps, keep: bool) -> None:
         """Complete the one step that was just committed."""
-        if keep and self.with_fibres:
-            for name, value in fibre_values(self.member.sections, step).items():
-                self._rows[f"fibre_{name}"][self._stored + self._waiting] = value
-        self.record_many(age, step, keep, self.member.last_taken)
+        self.record_many(age, step, False, self.member.last_taken)
+        if keep:
+            self.keep_last(step)
+
+    def keep_last(self, step: Steps) -> None:
+        """Store the last `step` that was committed after all, if it still waits."""
+        if not self._waiting or self._keep[self._waiting - 1]:
+            return
+        self._keep[self._waiting - 1] = True
+        for name, value in fibre_values(self.member.sections, step).items() if self.with_fibres else ():
+            self._rows[f"fibre_{name}"][self._stored + self._waiting - 1] = value
 
     def record_rest(self, age: float, step: Steps) -> None:
         """Note an age before the start, at which everything is zero."""

@@ -124,4 +124,5 @@ class TimeSteps:
 
         done = in_parts(attempt, commit, 0.5, max(SMALLEST_SHARE, 4 * JUST_BEFORE / (end - start)))
         if done < 1:
+            self.recorder.keep_last(self.member.sections.step)
             raise Collapse(with_sustained_cause(self._failure(start + (end - start) * done), self.member.layout))

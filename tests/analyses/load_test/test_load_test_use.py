@@ -41,6 +41,10 @@ def invoke(command, model, folder, *arguments):
             {"load_test.loads": {"type": "moment", "value": 1e6, "x": 2700}, "member.supports": ["roller", "fixed"]},
             "load_test.loads go straight into the supports",
         ),
+        (
+            {"load_test.loads": LOAD | {"x": 2700}, "member.supports": ["pin", {"vertical": 1e4}]},
+            "load_test.loads go straight into the supports",
+        ),
         ({"load_test.loads": [LOAD, LOAD | {"value": -1000}]}, "cancel each other"),
         ({"load_test.loads": LOAD | {"type": "settlement"}}, r"load_test.loads\[0\].type"),
         ({"load_test.x": "9 m"}, "load_test.x is 9000 mm, off the member"),
