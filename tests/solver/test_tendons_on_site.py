@@ -139,3 +139,15 @@ def test_a_beam_that_needs_its_tendon_fails_when_that_is_cut():
 def test_contradictions_are_refused(tendon, message):
     with pytest.raises(fs.InputError, match=message):
         beam(tendon)
+
+
+@pytest.mark.parametrize("store", ["all", "report"])
+def test_a_cut_tendon_keeps_the_losses_that_it_had_just_before(store):
+    model = beam({"kind": "unbonded", "until": 60, "relaxation": "class-2"}).updated({"analysis.store": store})
+    here = fs.run(model).sel(x=6000, tendon="cable", time=slice(28, None))
+    np.testing.assert_allclose(here["prestress_loss"].sum("cause") + here["tendon_force"], 4.2e5)
+    ratio = 1400 / 1860
+    relaxed = 4.2e5 * 0.66 * 2.5 * np.exp(9.1 * ratio) * (32 * 24 / 1000) ** (0.75 * (1 - ratio)) * 1e-5  # (3.29)
+    last = here["prestress_loss"].isel(time=-1)
+    assert last.sel(cause="relaxation") == pytest.approx(relaxed, rel=0.01)
+    assert last.sel(cause="cutting") == pytest.approx(4.2e5 - relaxed, rel=1e-3)

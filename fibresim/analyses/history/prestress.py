@@ -27,7 +27,8 @@ def _with_cutting(losses: Array, force: Array, time: Array, cuts: list[float]) -
     """Once a tendon is cut its losses stay as they were, and the force that it had is lost by cutting."""
     losses = np.concatenate([losses, np.zeros((*force.shape, 1))], axis=-1)
     for column, cut_at in enumerate(cuts):
-        after = np.flatnonzero(time > cut_at - SAME_AGE)
+        # The state just before the cut has the same age, but still has its force.
+        after = np.flatnonzero((time > cut_at - SAME_AGE) & ~force[:, :, column].any(axis=1))
         if len(after) and after[0]:
             losses[after, :, column] = losses[after[0] - 1, :, column]
             losses[after, :, column, -1] = force[after[0] - 1, :, column]
