@@ -54,7 +54,9 @@ def wide_crack_warnings(history: History) -> Iterator[str]:
         what = f"{count} wide cracks open, the widest" if count > 1 else what
         what += f" at {place}, to {width}"
         doubt = " The place of such a crack is not unique, and the deflections depend on it."
-    yield (
-        "The steel is below the minimum of EN 1992-1-1 7.3.2: it cannot carry the force that cracks the section. "
-        f"{what}, and the force there drops to what the steel holds.{doubt} crack_width does not cover such a crack."
-    )
+    if state.geometry.steel_area[wide].any():
+        why = "The steel is below the minimum of EN 1992-1-1 7.3.2: it cannot carry the force that cracks the section."
+        left = "the force there drops to what the steel holds"
+    else:
+        why, left = "The concrete cracks where it has no reinforcement.", "no tension crosses it"
+    yield f"{why} {what}, and {left}.{doubt} crack_width does not cover such a crack."

@@ -177,3 +177,11 @@ def test_no_tolerance_is_advised_that_would_be_refused(error, is_allowed):
     history = simulate(layout_of(build(event("moment", value=1e7))))
     (warning,) = accuracy_warnings(history, Accuracy(0.01, {"time": error}, 5, "strains", False))
     assert ("a larger analysis.tolerance" in warning) == is_allowed
+
+
+@pytest.mark.parametrize("bars", [[], [{"y": 300, "area": 100}]])
+def test_a_wide_crack_is_blamed_on_steel_only_where_there_is_some(bars):
+    concrete = {"grade": "C30/37", "creep": "none", "shrinkage": "none"}
+    text = solve(event("axial-strain", value=1e-3), concrete=concrete, section=RECTANGLE | {"bars": bars}).warnings
+    assert "One wide crack" in text
+    assert ("steel is below the minimum" in text, "no reinforcement" in text) == (bool(bars), not bars)
