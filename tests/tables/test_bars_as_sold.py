@@ -57,6 +57,7 @@ def test_brittle_bars_rupture_without_yield():
     capacity = 800 * 300 * lever_arm(50000)
     curve = fs.moment_curvature(section(GLASS))
     assert "yield" not in curve["mark"] and curve.attrs["limited_by"] == "steel"
+    assert "ended by the reinforcement" in fs.summary(curve)
     assert curve["moment"].max() == pytest.approx(capacity, rel=1e-3)
     held = fs.run(section(GLASS, **bent(0.99 * capacity)))
     assert held["steel_stress"].max() == pytest.approx(792, rel=2e-3)

@@ -82,7 +82,8 @@ def _curve_text(curve: xr.Dataset, units: Units) -> str:
         tilts = np.degrees(np.arctan2(curve.mark_lateral_curvature.values, curve.mark_curvature.values))
         for row, cell in zip(rows, ["neutral axis (deg)", *(f"{round(t, 1) + 0.0:.1f}" for t in tilts)], strict=True):
             row.append(cell)
-    return f"{heading}, ended by the {curve.limited_by}\n{table(rows, indent='  ')}{_brittleness(curve, moments)}"
+    limit = "reinforcement" if curve.limited_by == "steel" else curve.limited_by  # It may be FRP.
+    return f"{heading}, ended by the {limit}\n{table(rows, indent='  ')}{_brittleness(curve, moments)}"
 
 
 def _brittleness(curve: xr.Dataset, moments: Array) -> str:
