@@ -11,6 +11,7 @@ import xarray as xr
 from ...output.display_units import SI, Unit, Units, unit_of
 from ...output.message_units import in_units
 from ...output.wording import age_text, counted, figure, one_line, table
+from ..history.overview import NOISE
 from .view import asked_ages, is_before_jump, label_text, last_errors, leading, require_whole, some_cases
 
 _MOST_CASES, _MOST_AGES, _MOST_REASONS = 24, 10, 8
@@ -70,12 +71,14 @@ def _cases(sweep: xr.Dataset, units: Units) -> Iterator[str]:
     if history is None:
         return
     rows = [[*(_key_heading(sweep[key], units) for key in keys), "", ""]]
+    noise = NOISE.get(history.attrs["units"], 0)
     for case in cases:
         outcome = _OUTCOMES[sweep["outcome"].isel(case).item()]
         if outcome == "failed":
             outcome += f" at {age_text(float(f'{sweep.failure_age.isel(case).item():.5g}'))}"
         labels = [_label(sweep[key], case[key], units) for key in keys]
-        values = _unit(history, units).of(history.isel(case).values)
+        stored = history.isel(case).values
+        values = _unit(history, units).of(np.where(np.abs(stored) <= noise, 0.0, stored))
         # A case that ends early gives its own last value, and says when that is.
         last = max(np.flatnonzero(~np.isnan(values)), default=-1) if outcome == "complete" else -1
         ended = f"at {age_text(sweep['time'].values[last])}" if 0 <= last < len(values) - 1 else ""

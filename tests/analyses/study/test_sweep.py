@@ -236,3 +236,9 @@ def test_a_varied_strength_replaces_a_tested_one():
     found = sweep(tested, {"concrete.fck": [30, 40]}).deflection.sel(x=L / 2).isel(time=-1)
     moduli = 22000 * (np.array([38, 48]) / 10) ** 0.3
     assert_allclose(found, 10 * SAG * E / moduli, rtol=1e-4)
+
+
+def test_the_table_shows_rounding_as_zero():
+    sweep = fibresim.sweep(beam(), {LOAD: [1e-11, 10]}, workers=1)
+    rows = [line.split() for line in fibresim.summary(sweep).splitlines()]
+    assert ["1e-11", "0"] in rows and ["10", f"{10 * SAG:.2f}"] in rows
