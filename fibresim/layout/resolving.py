@@ -18,7 +18,7 @@ from .first_load import load_ages
 from .history_checks import SAME_AGE, check_events, check_stability
 from .lateral_plane import check_lateral_plane
 from .layout import FIFTY_YEARS, Layout, key_ages
-from .load_test import check_load_test
+from .load_test import age_of_test, check_load_test
 from .slips import slip_warnings
 from .temperature_profiles import profile_warnings
 from .two_axes import is_biaxial, symmetry_warnings
@@ -50,10 +50,22 @@ def _age_warnings(
                 continue
             if age < cured - SAME_AGE:
                 refuse(key, f"is {age:g} days, before the curing of {part.key} ends ({cured:g} days).")
-            maturity = part.behaviour.equivalent_age(age - part.cast) + part.behaviour.maturity_gain
-            if maturity < YOUNGEST and concrete.ageing != "none":
-                warnings.append(f"{key} loads concrete under {YOUNGEST} day old, which is taken to be that old.")
+            warnings += _youth_warnings(part, key, age)
     return warnings
+
+
+def _youth_warnings(part: ConcretePart, key: str, age: float) -> list[str]:
+    maturity = part.behaviour.equivalent_age(age - part.cast) + part.behaviour.maturity_gain
+    if maturity < YOUNGEST and part.behaviour.concrete.ageing != "none":
+        return [f"{key} loads concrete under {YOUNGEST} day old, which is taken to be that old."]
+    return []
+
+
+def _test_age_warnings(layout: Layout) -> list[str]:
+    if layout.model.load_test is None:
+        return []
+    age = age_of_test(layout, layout.model.load_test)
+    return [text for part in layout.parts if age >= part.active for text in _youth_warnings(part, "load_test", age)]
 
 
 def _member_warnings(model: ModelTables, axis: Axis) -> list[str]:
@@ -108,12 +120,11 @@ def _resolved(model: ModelTables) -> Layout:
         check_stability(model.events, model.member, axis, start or 0.0)
     layout = Layout(model, axis, parts, bars, cables, start, until, tuple(dict.fromkeys(warnings)), is_biaxial(model))
     check_load_test(layout)
+    young = _test_age_warnings(layout)
     lateral = check_lateral_plane(layout) + symmetry_warnings(layout)
     for key, names in (("section.bars", layout.steel_names), ("section.parts", [part.name for part in parts])):
         for name, count in Counter(names).items():
             if count > 1:
                 refuse(key, f"share the name {name!r} with each other or with something else. Give each its own.")
-    return replace(
-        layout,
-        warnings=tuple(dict.fromkeys([*slip_warnings(layout), *layout.warnings, *drying_warnings(layout), *lateral])),
-    )
+    found = [*slip_warnings(layout), *layout.warnings, *young, *drying_warnings(layout), *lateral]
+    return replace(layout, warnings=tuple(dict.fromkeys(found)))

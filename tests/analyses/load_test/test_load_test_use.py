@@ -99,3 +99,15 @@ def test_progress_may_be_a_bar(model, capsys):
 def test_a_study_refuses_the_keys_of_the_test_which_it_does_not_run(model):
     with pytest.raises(fibresim.InputError, match="load_test.at cannot be varied, as only the history is run"):
         fibresim.sweep(model, {"load_test.at": [28, 100]})
+
+
+@pytest.mark.parametrize(("age", "is_young"), [(0.3, True), (0.6, False)])
+def test_a_test_under_half_a_day_warns_of_its_age(age, is_young):
+    model = fibresim.Model(
+        concrete={"grade": "C30/37", "creep": "none", "shrinkage": "none"},
+        section={"shape": "rectangle", "width": 200, "height": 300, "bars": [{"y": 40, "area": 300}]},
+        member={"spans": [3000]},
+        analysis={"stations": 9},
+        load_test={"at": age, "loads": [LOAD]},
+    )
+    assert ("load_test loads concrete under 0.5 day old" in fibresim.load_test(model).warnings) == is_young
