@@ -103,6 +103,8 @@ def compare(model: Model, *, result: xr.Dataset | None = None, methods: Iterable
     }
     attributes |= {"kind": "comparison", "loading_age": first, "steel": steel}
     attributes["reduction"] = reduction_text(case, case.loads.at(float(given[-1]))) if case and len(given) else ""
+    if "failure_age" in result.attrs:
+        attributes["failure_age"] = result.attrs["failure_age"]
     if layout.axis.is_member:
         attributes |= {"deflection_x": deflection_x, "section_x": section_x}
     if layout.cables:

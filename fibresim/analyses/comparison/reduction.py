@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...layout.history_checks import SAME_AGE
 from ...output.wording import age_text, figure, one_line
 from .case import Case
 from .loads import Now
@@ -19,10 +20,12 @@ def reduction_text(case: Case, now: Now) -> str:
     height = station.outline.height
     peak = int(np.argmax(np.abs(stages @ station.moments) + np.abs(stages @ station.axial) * height / 6))
     where = f" at x = {station.x:.6g} mm" if member.beam else ""
+    is_before = ((loads.changes > now.age + SAME_AGE) & (loads.changes < now.age + 3 * SAME_AGE)).any()
+    when = "just before that age" if is_before else "at that age"
     lines = [
         f"Loading age: {age_text(loads.first)}. By {age_text(now.age)} the creep coefficient is {now.creep:.2f} and "
         f"the shrinkage {1e6 * now.shrinkage + 0.0:.0f} microstrain.",
-        f"Load{where} at that age: {_forces(*station.forces(now.whole), axial)}, with "
+        f"Load{where} {when}: {_forces(*station.forces(now.whole), axial)}, with "
         f"{_forces(*station.forces(now.sustained), axial)} taken as sustained.",
         f"Peak load, which decides cracking: {_forces(*station.forces(stages[peak]), axial)} at "
         f"{age_text(loads.changes[peak])}.",

@@ -13,6 +13,7 @@ from ...model.model import Model
 from ...output.display_units import SI, Unit, Units, unit_of
 from ...output.message_units import in_units
 from ...output.wording import age_text, figure, one_line, table
+from ...solver.time.clock import JUST_BEFORE
 
 COLUMNS = ("method", "quantity", "time", "hand", "simulated", "error")
 _MOST_AGES = 4
@@ -83,6 +84,14 @@ def _percent(error: float) -> str:
     return "" if np.isnan(error) else f"{round(100 * error, 1) + 0.0:+.{1 if abs(error) < 1 else 0}f} %"
 
 
+def _age_labels(comparison: xr.Dataset) -> Array:
+    """The state before an event is dated a moment earlier. After it comes the next state, or the failure."""
+    times = comparison["time"].values
+    following = np.append(times[1:], comparison.attrs.get("failure_age", np.inf))
+    pairs = zip(times, following, strict=True)
+    return np.array([f"before {age_text(b)}" if 0 < b - a < 2 * JUST_BEFORE else age_text(a) for a, b in pairs])
+
+
 def _block(comparison: xr.Dataset, quantity: str, units: Units, area: float | None = None) -> str:
     """With the `area` of the tendons, a loss of force is shown as one of stress."""
     part, (_, label, size) = comparison.sel(quantity=quantity), SHOWN[quantity]
@@ -92,7 +101,7 @@ def _block(comparison: xr.Dataset, quantity: str, units: Units, area: float | No
     size *= unit.size
     simulated = part["simulated"].values[0] / size
     least = 1e-7 * np.abs(simulated).max()
-    rows = [["", *(cell for age in part["time"].values for cell in (age_text(age), ""))]]
+    rows = [["", *(cell for label in part["age_label"].values for cell in (str(label), ""))]]
     rows.append(["simulated", *(cell for value in simulated for cell in (_number(value, least), ""))])
     for name, values, errors in zip(*(part[key].values for key in ("hand_method", "hand", "error")), strict=True):
         if np.isfinite(values).any():
@@ -114,7 +123,8 @@ def comparison_summary(comparison: xr.Dataset, units: Units = SI) -> str:
     used, title = comparison["hand"].notnull().any(("quantity", "time")).values, comparison.attrs["title"]
     parts = [one_line(title)] if title else []
     if used.any():
-        few = comparison.isel(time=rows_at(comparison["time"].values, comparison.attrs["table_ages"]))
+        labelled = comparison.assign_coords(age_label=("time", _age_labels(comparison)))
+        few = labelled.isel(time=rows_at(comparison["time"].values, comparison.attrs["table_ages"]))
         parts += ["Each hand value is followed by its error: hand / simulated - 1."]
         parts += [_block(few, quantity, units) for quantity in compared_quantities(few)]
         if units is not SI and (area := comparison.attrs.get("tendon_area")):

@@ -275,3 +275,14 @@ def test_bad_arguments():
     ]:
         with pytest.raises(fibresim.InputError, match=message):
             fibresim.compare(model, **arguments)
+
+
+@pytest.mark.parametrize(("added", "status"), [(65, "complete"), (500, "incomplete")])
+def test_a_table_that_ends_before_an_event_says_so(added, status):
+    """The bars yield under 85 kN/m, and the beam fails under far more."""
+    concrete = {"grade": "C30/37", "creep": "none", "shrinkage": "none"}
+    events = UNIFORM, event("uniform-load", at=40, value=added)
+    model = build(*events, concrete=concrete, section=REINFORCED, member=SPAN, until=50, analysis={"stations": 9})
+    found = compared(model, "ec2")
+    text = comparison_summary(found)
+    assert found.status == status and "before 40 days" in text and "just before that age: 90.0 kN m" in text
