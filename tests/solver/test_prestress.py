@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+import fibresim
 from fibresim.analyses.history.running import run_quietly
 from tests.support import AIR, AREA, BARS, EI, ELASTIC, RECTANGLE, VISCOUS, E, L, case, event, final, solve
 
@@ -223,3 +224,37 @@ def test_the_losses_add_up_and_a_simple_span_has_no_secondary_moment():
     assert not result.prestress_loss.sel(time=slice(None, 27), tendon="tendons[1]").any()
     assert not result.secondary_moment.any()
     assert run_quietly(case("unbonded")).moment.sel(time=28).values == approx(0, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "more", "events", "lateral"),
+    [
+        ("post-tensioned", {}, [], {}),
+        (
+            "post-tensioned",
+            {"supports": ["fixed", {"vertical": 2e4}, "roller"]},
+            [event("prop", 7, x=3000, until=90)],
+            {},
+        ),
+        ("unbonded", {}, [], {"z": 60}),
+        ("pretensioned", {"hinges": [1]}, [event("connect", 63, support=1)], {}),
+    ],
+)
+def test_under_prestress_alone_the_secondary_moment_is_the_whole_one_with_bars_and_a_slab(kind, more, events, lateral):
+    """The member's own fibres know nothing of the twin."""
+    slab = {"shape": "rectangle", "width": 1200, "height": 120, "y": 600, "cast": 60, "active": 63}
+    section = RECTANGLE | {"bars": {"y": 50, "area": 1500}, "parts": [slab | {"bars": {"y": 660, "area": 900}}]}
+    result = fibresim.run(
+        fibresim.Model(
+            concrete={"grade": "C40/50", "law": "linear", "cracking": "none", "shrinkage": "none"},
+            environment={"humidity": 70},
+            section=section,
+            member={"spans": [1e4, 8e3]} | more,
+            tendons={"kind": kind, "area": 400, "at": 7, "stress": 1300, "y": 200} | lateral,
+            events=events,
+            analysis={"stations": 11, "steps_per_decade": 3, "layers": 8, "biaxial": bool(lateral)},
+        )
+    )
+    for plane in ("", "lateral_")[: 1 + len(lateral)]:
+        whole = result[f"{plane}moment"].values
+        assert np.abs(whole).max() > 1e7 and result[f"{plane}secondary_moment"].values == pytest.approx(whole, abs=100)

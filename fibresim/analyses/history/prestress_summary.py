@@ -96,18 +96,4 @@ def _secondary_moments(view: Overview) -> Iterator[str]:
             (view.age_label(index), *(f"{round(unit.of(m[index, place]), 1) + 0:.1f}" for m in (primary, secondary)))
         )
     title = f"Moments of prestress ({unit.label}, sagging positive) at {view.units.at_x(view.x[place])}"
-    yield f"{title}\n{table(rows, indent=_INDENT)}{_creep_caveat(view)}"
-
-
-def _creep_caveat(view: Overview) -> str:
-    """The twin that gives the secondary moments creeps as one concrete."""
-    if len(view.layout.parts) > 1:
-        which, effect = "later parts and bars", "can be far off once a part acts"
-    elif view.layout.bars:
-        which, effect = "bars", "is approximate after stressing"
-    else:
-        return ""
-    return (
-        f"\n{_INDENT}The secondary moment leaves out how {which} restrain creep, so it {effect}."
-        f"\n{_INDENT}The total moments, stresses and deflections include that restraint."
-    )
+    yield f"{title}\n{table(rows, indent=_INDENT)}"

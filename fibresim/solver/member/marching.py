@@ -20,6 +20,7 @@ from ..section.records import SOUND, Grid, Output, SectionArrays, Steps, Trial
 from ..section.station import commit_station, is_smeared, prepare_station, solve_station
 from ..section.steel import commit_steel
 from ..section.vectors import Vector, store, unheld
+from .elimination import add_to, correct
 
 TOLERANCE = 1e-9  # of the misfit, as a share of the member's strains
 _NEAR = 1e-3  # a misfit so small that a softening section stays on its branch when it is corrected
@@ -93,24 +94,18 @@ def _commit_tendons(sections: SectionArrays, coupling: Coupling, amounts: Grid, 
 
 
 @compiled
-def _add(total: Grid, factor: float, row: Grid) -> None:
-    for j in range(len(total) if factor != 0 else 0):
-        total[j] += factor * row[j]
-
-
-@compiled
 def _find_misfit(sections: SectionArrays, coupling: Coupling, amounts: Grid, misfit: Grid) -> float:
     """Return it as a share of the member's strains."""
     size = square = 0.0
     for j in range(len(misfit)):
         misfit[j] = coupling.constant[j]
     for j in range(len(misfit)):
-        _add(misfit, amounts[j], coupling.springs[j])
+        add_to(misfit, amounts[j], coupling.springs[j])
     for s in range(len(sections.stations)):
         strain = sections.stations[s].strain
         for i in range(3):
             size += coupling.energy[s, i] * strain[i] ** 2
-            _add(misfit, strain[i], coupling.weights[s, i])
+            add_to(misfit, strain[i], coupling.weights[s, i])
         for k in range(len(coupling.tendon_layers)):
             b, volume = coupling.tendon_layers[k], coupling.tendon_scales[k] * coupling.tendon_volumes[k, s]
             law, relaxed = sections.steel_laws[b], sections.steel[s, 0, b].trial_relaxed
@@ -132,25 +127,7 @@ def _find_jacobian(sections: SectionArrays, coupling: Coupling, jacobian: Grid) 
             axial, bending, lateral = columns[0, j], columns[1, j], columns[2, j]
             for i in range(3 if axial != 0 or bending != 0 or lateral != 0 else 0):
                 strain = flexibility[i, 0] * axial + flexibility[i, 1] * bending + flexibility[i, 2] * lateral
-                _add(jacobian[j], strain, coupling.weights[s, i])
-
-
-@compiled
-def _correct(amounts: Grid, jacobian: Grid, misfit: Grid) -> bool:
-    """One step of Newton's method, by Gauss's elimination in place. A stable member has only positive pivots."""
-    count = len(amounts)
-    for j in range(count):
-        if not jacobian[j, j] > 0:
-            return False
-        for k in range(j + 1, count):
-            jacobian[k, j] /= jacobian[j, j]
-            _add(jacobian[k][j + 1 :], -jacobian[k, j], jacobian[j][j + 1 :])
-        misfit[j] /= jacobian[j, j]
-        _add(misfit[j + 1 :], -misfit[j], jacobian[j][j + 1 :])
-    for j in range(count - 1, -1, -1):
-        amounts[j] -= misfit[j]
-        _add(misfit[:j], -misfit[j], jacobian[j][:j])
-    return True
+                add_to(jacobian[j], strain, coupling.weights[s, i])
 
 
 @compiled
@@ -220,7 +197,7 @@ def _entry_point(digest: int) -> Callable:
                     break
                 _find_jacobian(sections, coupling, solution.jacobian)
                 stalls = trials == _MOST_TRIALS or (trials > 2 and not residual < before)
-                if stalls or not _correct(amounts, solution.jacobian, solution.misfit):
+                if stalls or not correct(amounts, solution.jacobian, solution.misfit):
                     return t
             if not _is_ordinary(sections, coupling, amounts, last, uncracked):
                 return t

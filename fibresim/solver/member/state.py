@@ -75,8 +75,7 @@ class MemberState:
         if member and member.second_order:
             self.sway = Sway(layout, self.mesh, bows_of(member, layout, self.frame, geometry))
         if layout.cables and self.frame.is_redundant:
-            units = np.array([*self.tendons.unit_forces.values()])
-            self.secondary = SecondaryMoments(layout, self.frame, geometry, terms, units)
+            self.secondary = SecondaryMoments(self.frame, self.sections, self.tendons, terms)
         hinges = Hinges(self.mesh, self.sections.depth, self.sections.width, member.plastic_length) if member else None
         self.response = Response(self.sections, hinges, self.shear)
         self.softening = Softening(self.response, self.mesh.x)
@@ -104,7 +103,7 @@ class MemberState:
         if self.shear:
             self.shear.restage(self.acting)
         if self.secondary:
-            self.secondary.restage(self.stage.structure, self.acting)
+            self.secondary.join(self.acting)
 
     def restage(self, change: Change) -> Actions:
         """Enter the static system of `change`, and return the actions that an elastic member would then have."""
@@ -116,8 +115,8 @@ class MemberState:
         self.stage = Stage(change.structure, self.strains, self.actions.reactions, self.displacements, moves)
         self.gather_unknowns()
         self._is_mirrored = self._is_mirrored and _is_mirrored(change.temperature)
-        if self.secondary and any(self.acting):
-            self.secondary.restage(change.structure, self.acting)
+        if self.secondary:
+            self.secondary.restage(change.structure)
         second_order = self.sway.loads(self.sway.moments) if self.sway else 0
         return change.structure.nearest(change.loads + second_order, self.actions)
 

@@ -77,8 +77,8 @@ def _with_concrete(sums: Resultants, sections: SectionArrays, s: int, fibres: Fi
             z, force, spring = offsets[f], fibres.trial_stress[f] * areas[f], fibres.trial_tangent[f] * areas[f]
             lateral, al, bl, ll = lateral - force * z, al - spring * z, bl + spring * levels[f] * z, ll + spring * z * z
         forces = Vector(forces.axial, forces.bending, sum_of(lateral))
-        stiffness = added(stiffness, Symmetric(0.0, 0.0, sum_of(al), 0.0, sum_of(bl), sum_of(ll)))
-    return Resultants(plus(sums.forces, 1.0, forces), added(sums.tangent, stiffness), sums.size + sum_of(size))
+        stiffness = added(stiffness, 1.0, Symmetric(0.0, 0.0, sum_of(al), 0.0, sum_of(bl), sum_of(ll)))
+    return Resultants(plus(sums.forces, 1.0, forces), added(sums.tangent, 1.0, stiffness), sums.size + sum_of(size))
 
 
 @compiled

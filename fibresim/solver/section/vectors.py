@@ -108,8 +108,11 @@ def times(m: Symmetric, v: Vector) -> Vector:
 
 
 @compiled
-def added(a: Symmetric, b: Symmetric) -> Symmetric:
-    return Symmetric(a.aa + b.aa, a.ab + b.ab, a.al + b.al, a.bb + b.bb, a.bl + b.bl, a.ll + b.ll)
+def added(a: Symmetric, f: float, b: Symmetric) -> Symmetric:
+    """As `plus`."""
+    return Symmetric(
+        a.aa + f * b.aa, a.ab + f * b.ab, a.al + f * b.al, a.bb + f * b.bb, a.bl + f * b.bl, a.ll + f * b.ll
+    )
 
 
 @compiled

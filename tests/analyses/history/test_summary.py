@@ -103,12 +103,3 @@ def test_material_curves_have_their_own_summary_and_figure():
 def test_wording():
     assert [figure(v) for v in (0, -0.012345, 6.5, 1234.5, 2e-7)] == ["0", "-0.0123", "6.50", "1234", "2e-07"]
     assert [age_text(v) for v in (1, 28, 365.25, 18250)] == ["1 day", "28 days", "1 year", "18250 days"]
-
-
-def test_the_secondary_moment_is_called_an_estimate_where_something_restrains_creep():
-    tendon = {"kind": "post-tensioned", "area": 1000, "y": 200, "at": 28, "force": 1e6}
-    slab = {"name": "slab", "shape": "rectangle", "width": 900, "height": 100, "y": 600, "cast": 29}
-    for more, words in (({}, None), ({"bars": BARS}, "how bars"), ({"parts": [slab]}, "how later parts")):
-        result = solve(member={"spans": [L, L]}, tendons=tendon, section=RECTANGLE | more, concrete=VISCOUS, until=40)
-        text = fibresim.summary(result)
-        assert words in text if words else "restrain creep" not in text
