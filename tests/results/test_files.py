@@ -106,7 +106,12 @@ def test_the_sample_of_format_1_runs_again():
     again = fibresim.run(model)
     for name, old in saved.drop_vars("residual").items():
         assert (again[name].dims, again[name].units) == (old.dims, old.units)
-        np.testing.assert_allclose(again[name], old, atol=2e-3 * float(abs(old).max()) + 1e-9, err_msg=name)
+        # 0.1.0 let nothing restrain the creep of the secondary moment, which is right only up to the stressing.
+        right = {"time": slice(model.tendons[0].at)} if name == "secondary_moment" else {}
+        assert old.sel(right).any() or not right
+        np.testing.assert_allclose(
+            again[name].sel(right), old.sel(right), atol=2e-3 * float(abs(old).max()) + 1e-9, err_msg=name
+        )
 
 
 @pytest.mark.parametrize("path", sorted(SAMPLE.parent.glob("kinds-*/*.h5")), ids=lambda path: path.stem)
