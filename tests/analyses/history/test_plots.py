@@ -104,3 +104,10 @@ def test_a_history_of_one_state_and_one_from_casting_are_drawn(tmp_path):
     fibresim.plot(at_once, tmp_path / "a.png")
     legend = panel(fibresim.plot(early, tmp_path / "a.png"), "Stress in the steel").get_legend()
     assert [text.get_text() for text in legend.get_texts()] == [plain("_$x^$")] == ["\u200b_\\$x^\\$"]
+
+
+def test_a_step_in_humidity_is_drawn_upright():
+    air = {"humidity": {"steps": [[0, 80], [200, 40]]}, "drying_starts": 7}
+    result = solve(event("moment", value=1e6), concrete={"fck": 30}, environment=air, until=400)
+    (line,) = curves(fibresim.plot(result, panel="humidity"), "Humidity")
+    assert np.interp([199.99, 200.01], *line.T) == pytest.approx([80, 40])

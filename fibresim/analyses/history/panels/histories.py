@@ -10,6 +10,7 @@ from ....materials.arrays import Array
 from ....output.figures import ALARM, COLOURS, INK, SIMULATED, TENDON, Trace, dress, legend, log_time_axis, plain, trace
 from ....output.quantities import name_axis
 from ....output.wording import cause_text
+from ....solver.time.clock import JUST_BEFORE
 from .sheet import Sheet, some
 
 _BAR_COLOURS = tuple(colour for colour in COLOURS if colour != TENDON)
@@ -17,15 +18,20 @@ _DASHES = ("-", "--", "-.")
 Line = tuple[str, Array, dict[str, Any]]  # the label, a value for each age, and the style
 
 
-def over_time(axes: Axes, sheet: Sheet, title: str, quantity: str, lines: Sequence[Line]) -> list[Trace]:
-    """Where only chosen ages are stored, the lines between them are dotted, as nothing is known there."""
+def _is_sparse(sheet: Sheet) -> bool:
+    return sheet.layout.model.analysis.store == "report" or len(sheet.time) < 4
+
+
+def over_time(
+    axes: Axes, sheet: Sheet, title: str, quantity: str, lines: Sequence[Line], ages: Array | None = None
+) -> list[Trace]:
+    """At the `ages`, by default the stored ones. Where only chosen ones are stored, the lines between are dotted."""
     dress(axes, title)
     unit, traces = name_axis(axes, "y", quantity, sheet.units), []
     log_time_axis(axes, sheet.time)
-    sparse = sheet.layout.model.analysis.store == "report" or len(sheet.time) < 4
-    dots: dict[str, Any] = {"linestyle": ":", "marker": "o", "markersize": 3.5} if sparse else {}
+    dots: dict[str, Any] = {"linestyle": ":", "marker": "o", "markersize": 3.5} if _is_sparse(sheet) else {}
     for label, values, style in lines:
-        traces.append(trace(axes, sheet.time, unit.of(values), label, **(style | dots)))
+        traces.append(trace(axes, sheet.time if ages is None else ages, unit.of(values), label, **(style | dots)))
         if "failure" in sheet.result.attrs:
             axes.plot(sheet.time[-1], unit.of(values[-1]), "x", color=ALARM, markersize=8, markeredgewidth=2)
     if sheet.time[-1] < 1.01 * sheet.time[0] and sheet.view.runs == 1:
@@ -87,10 +93,14 @@ def moment(axes: Axes, sheet: Sheet) -> None:
 
 
 def air(axes: Axes, sheet: Sheet, quantity: str) -> None:
-    """The "humidity" or the "temperature"."""
-    over_time(
-        axes, sheet, f"{quantity.capitalize()} of the air", quantity, [("", sheet.result[f"air_{quantity}"].values, {})]
-    )
+    """The "humidity" or the "temperature". No state precedes a step in humidity, so its corners are added."""
+    ages, values = sheet.time, sheet.result[f"air_{quantity}"].values
+    if quantity == "humidity" and (course := sheet.layout.climate.humidity) and not _is_sparse(sheet):
+        steps = course.jumps(ages[0], ages[-1] + JUST_BEFORE / 2)
+        corners = np.column_stack([course.at(steps, before=True), course.at(steps)]).ravel()
+        rows = np.searchsorted(ages, steps - JUST_BEFORE / 2).repeat(2)
+        ages, values = np.insert(ages, rows, steps.repeat(2)), np.insert(values, rows, corners)
+    over_time(axes, sheet, f"{quantity.capitalize()} of the air", quantity, [("", values, {})], ages)
 
 
 def concrete_stress(axes: Axes, sheet: Sheet) -> None:
