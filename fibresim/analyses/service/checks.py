@@ -87,7 +87,8 @@ def _noted(found: xr.Dataset, notes: list[str]) -> xr.Dataset:
 
 
 def _dataset(result: xr.Dataset, kind: str, values: dict, coordinates: dict) -> xr.Dataset:
-    attributes = {name: result.attrs[name] for name in ("title", "fibresim_format", "fibresim_version", "status")}
+    kept = ("title", "fibresim_format", "fibresim_version", "status", "failure_age")
+    attributes = {name: result.attrs[name] for name in kept if name in result.attrs}
     coordinates = {"time": (("time",), result["time"].values)} | coordinates
     return xr.Dataset(described(values, _MEANINGS), described(coordinates, _MEANINGS), attributes | {"kind": kind})
 

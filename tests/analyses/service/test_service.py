@@ -166,3 +166,15 @@ def test_the_state_before_an_unloading_is_named_so():
     result = solve(load, concrete=CRACKING | {"creep": VISCOUS["creep"]}, section=reinforced(), until=101)
     assert "just before 100 days" in fibresim.summary(fibresim.crack_width(result))
     assert "before 100 days" in fibresim.summary(fibresim.stress_limits(result))
+
+
+def test_the_state_before_a_fatal_load_is_not_given_that_loads_age():
+    events = event("moment", value=100e6), event("moment", 90, value=900e6)
+    result = solve(*events, concrete=CRACKING | {"creep": VISCOUS["creep"]}, section=reinforced(), until=100)
+    with pytest.warns(fibresim.FibresimWarning, match="fails at 90 days"):
+        limits, cracks = (fibresim.summary(check(result)) for check in (fibresim.stress_limits, fibresim.crack_width))
+    # Creep shortens the lever arm, so the bars are stressed most in the last state.
+    (bars,) = [line for line in limits.splitlines() if "tension in the bars" in line]
+    assert bars.endswith("before 90 days")
+    assert "28 days  before 90 days" in cracks
+    assert "mm, just before 90 days" in cracks
