@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from ...errors import InputError
-from ...layout.axis import SAME_PLACE, Axis
+from ...layout.axis import SAME_PLACE
 from ...layout.history_checks import SAME_AGE
+from ...layout.layout import Layout
 from ...layout.resolving import layout_of
 from ...materials.arrays import Array
 from ...model.model import Model
@@ -86,18 +88,30 @@ def _fields(dataset: xr.Dataset, names: list[Any]) -> Iterator[tuple[str, _Field
         yield name, _Field(dims, variable.values, attrs.get("units", "1"), attrs.get("long_name", name))
 
 
-def _peaks(axis: Axis, x: Array, deflections: list[Array], suffix: str = "") -> dict[str, _Field]:
-    """Over all stations and stored steps, and from the line through the supports, as deflection limits are meant.
+def _stages(layout: Layout, x: Array, times: Array, *, lateral: bool) -> Iterator[tuple[slice, Array]]:
+    """Stretches of the `times`, each with the stations at which supports and props then bear the member."""
+    axis = layout.axis
+    supports = axis.supports[[hold.vertical > 0 for hold in (axis.lateral_holds if lateral else axis.holds)]]
+    props = [event for event in layout.model.events if event.type == "prop" and not lateral]
+    rows = [times.searchsorted(np.array([prop.at, prop.until or np.inf]) - JUST_BEFORE / 2) for prop in props]
+    for start, end in pairwise(sorted({0, len(times)}.union(*rows))):
+        propped = [prop.x or 0.0 for prop, (first, last) in zip(props, rows, strict=True) if first <= start < last]
+        yield slice(start, end), np.unique(_columns(x, np.append(supports, propped)))
+
+
+def _peaks(layout: Layout, x: Array, times: Array, deflections: list[Array], suffix: str = "") -> dict[str, _Field]:
+    """Over all stations and stored steps, and from the line through the supports and props, as limits are meant.
 
     With two axes it is the resultant of the `deflections` in both planes.
     """
-    squares, ratios = 0.0, 0.0
-    for deflection, holds in zip(deflections, (axis.holds, axis.lateral_holds), strict=False):
-        held = axis.supports[[hold.vertical > 0 for hold in holds]]
-        chords = np.array([np.interp(x, held, unit) for unit in np.eye(len(held))])
-        sag, ends = deflection - deflection[:, _columns(x, held)] @ chords, np.array(sorted({x[0], *held, x[-1]}))
-        lengths = (ends[1:] - ends[:-1])[ends[1:-1].searchsorted(x)]
-        squares, ratios = squares + sag**2, ratios + (sag / lengths) ** 2
+    squares, ratios = np.zeros((2, len(times), len(x)))
+    for plane, deflection in enumerate(deflections):
+        for rows, held in _stages(layout, x, times, lateral=bool(plane)):
+            chords = np.reshape([np.interp(x, x[held], unit) for unit in np.eye(len(held))], (len(held), len(x)))
+            sag, ends = deflection[rows] - deflection[rows, held] @ chords, np.array(sorted({x[0], *x[held], x[-1]}))
+            lengths = (ends[1:] - ends[:-1])[ends[1:-1].searchsorted(x)]
+            squares[rows] += sag**2
+            ratios[rows] += (sag / lengths) ** 2
     return {
         name + suffix: _Field(("time",), np.maximum.accumulate(np.max(sizes, axis=1)) ** 0.5, *PEAKS[name + suffix])
         for name, sizes in (("peak_deflection", squares), ("peak_deflection_ratio", ratios))
@@ -110,8 +124,8 @@ def _since(age: float, times: Array, deflection: Array) -> Array:
     return np.where(np.arange(len(times))[:, None] > row, deflection - deflection[row], 0.0)
 
 
-def _history_fields(contents: Contents, axis: Axis, plan: Plan) -> dict[str, _Field]:
-    values, coordinates, attributes = contents
+def _history_fields(contents: Contents, layout: Layout, plan: Plan) -> dict[str, _Field]:
+    (values, coordinates, attributes), axis = contents, layout.axis
     if axis.is_member:
         values = values | {"support_x": coordinates["support_x"]}
     fields = {name: _Field(dims, array, *VARIABLES[name]) for name, (dims, array) in values.items()}
@@ -123,9 +137,9 @@ def _history_fields(contents: Contents, axis: Axis, plan: Plan) -> dict[str, _Fi
     if axis.is_member:
         x, times = coordinates["x"][1], coordinates["time"][1]
         deflections = [fields[name].values for name in _DEFLECTIONS if name in fields]
-        fields |= _peaks(axis, x, deflections)
+        fields |= _peaks(layout, x, times, deflections)
         if plan.since is not None:
-            fields |= _peaks(axis, x, [_since(plan.since, times, own) for own in deflections], "_since")
+            fields |= _peaks(layout, x, times, [_since(plan.since, times, own) for own in deflections], "_since")
     kept = {*(plan.variables or fields), *PEAKS, "failure_age", "error_estimate", plan.response}
     return {name: field for name, field in fields.items() if name in kept}
 
@@ -183,7 +197,7 @@ def _run(plan: Plan, number: int, values: Mapping[str, Any]) -> Record:
     picks = {"time": _rows(times, ages, last)}
     if layout.axis.is_member:
         picks["x"] = _columns(contents.coordinates["x"][1], places)
-    fields = {name: _taken(field, picks) for name, field in _history_fields(contents, layout.axis, plan).items()}
+    fields = {name: _taken(field, picks) for name, field in _history_fields(contents, layout, plan).items()}
     if "position" in labels:
         fields["x"] = _Field(("x",), places, *VARIABLES["x"])
         for name, field in fields.items():

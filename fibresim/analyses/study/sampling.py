@@ -34,7 +34,8 @@ def _limit(given: Any, model: Model, keys: Iterable[str]) -> Limit | None:
     if model.member is None:
         refuse("limit", "is a limit on deflection, but the model has no [member]. Leave it out.")
     if isinstance(given, str) and (found := _SPAN_RATIO.fullmatch(given)) and (ratio := float(found[1])):
-        if len(model.member.spans) > 1 or any(path_of(key)[:2] == ("member", "spans") for key in keys):
+        is_divided = len(model.member.spans) > 1 or any(event.type == "prop" for event in model.events)
+        if is_divided or any(path_of(key)[:2] == ("member", "spans") for key in keys):
             return Limit("peak_deflection_ratio", 1 / ratio, f"L/{ratio:g}")
         length = model.member.spans[0] / ratio
         return Limit("peak_deflection", length, f"L/{ratio:g} = {length:.4g} mm")

@@ -242,3 +242,14 @@ def test_the_table_shows_rounding_as_zero():
     sweep = fibresim.sweep(beam(), {LOAD: [1e-11, 10]}, workers=1)
     rows = [line.split() for line in fibresim.summary(sweep).splitlines()]
     assert ["1e-11", "0"] in rows and ["10", f"{10 * SAG:.2f}"] in rows
+
+
+@pytest.mark.parametrize("support", ["pin", {"vertical": 0, "axial": 1e6}])
+def test_the_peak_deflection_counts_from_props_and_takes_the_span_between_them(support):
+    props = [event("prop", 1, x=x) for x in ([L] if support == "pin" else [0, L])]
+    load = event("point-load", value=1e4, x=L / 2)
+    model = build(load, *props, member={"spans": [1.2 * L], "supports": [support, "free"]})
+    last = fibresim.sweep(model, {LOAD: [1e4]}, workers=1).isel(time=-1)
+    assert last.peak_deflection.item() == pytest.approx(1e4 * L**3 / (48 * EI), rel=1e-3)
+    # The overhang turns with the end of the span.
+    assert last.peak_deflection_ratio.item() == pytest.approx(1e4 * L**2 / (16 * EI), rel=1e-3)
