@@ -17,6 +17,7 @@ from ...solver.member.statics import AXIAL, BENDING, DEFLECTIONS, LATERAL, LATER
 from ...solver.time.load_test import Curve
 from ...solver.time.load_test_rig import Rig
 from ...tables.load_test import LoadTest
+from ..sides import more_bent_side
 
 MARKS = ("cracking", "yield", "peak", "ultimate")
 _MEANINGS = VARIABLES | {
@@ -80,6 +81,8 @@ def curve_dataset(
     """`noticed` are the warnings of the history before it, and `had_wide_crack` is by station at its end."""
     member, points = rig.member, curve.points
     x, places = np.unique(member.mesh.x, return_index=True)
+    twins = np.flatnonzero(np.diff(member.mesh.x) == 0)
+    places += np.isin(places, twins[more_bent_side(np.array([point.forces for point in points]), twins) < 0])
     moved = np.array([point.displacements for point in points])[..., places]
     factor, shape = np.array([point.factor for point in points]), moved[:, 2]
     reach = np.linalg.norm(moved[-1, DEFLECTIONS], axis=0)

@@ -103,3 +103,11 @@ def test_material_curves_have_their_own_summary_and_figure():
 def test_wording():
     assert [figure(v) for v in (0, -0.012345, 6.5, 1234.5, 2e-7)] == ["0", "-0.0123", "6.50", "1234", "2e-07"]
     assert [age_text(v) for v in (1, 28, 365.25, 18250)] == ["1 day", "28 days", "1 year", "18250 days"]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_inner_clamp_shows_its_larger_moment_on_either_side(step):
+    member = {"spans": [L, 1000][::step], "supports": ["roller", "fixed", "free"][::step]}
+    result = solve(LOAD, member=member, analysis={"stations": 21})
+    (hogging,) = rows(result, "Hogging moment")
+    assert hogging[:2] == near(20 * L**2 / 8e6, member["spans"][0])

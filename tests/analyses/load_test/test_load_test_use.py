@@ -111,3 +111,14 @@ def test_a_test_under_half_a_day_warns_of_its_age(age, is_young):
         load_test={"at": age, "loads": [LOAD]},
     )
     assert ("load_test loads concrete under 0.5 day old" in fibresim.load_test(model).warnings) == is_young
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_an_inner_clamp_shows_the_moment_of_its_longer_cantilever(step):
+    spans, test = [2000, 1000][::step], {"loads": [{"type": "uniform-load", "value": 1}]}
+    section = {"shape": "rectangle", "width": 300, "height": 600, "bars": [{"y": 550, "area": 3000}]}
+    concrete = {"fck": 30, "creep": "none", "shrinkage": "none"}
+    member = {"spans": spans, "supports": ["free", "fixed", "free"]}
+    beam = fibresim.Model(concrete=concrete, section=section, member=member, load_test=test, analysis={"stations": 5})
+    result = fibresim.load_test(beam)
+    assert result.moment.sel(x=spans[0]).values == pytest.approx(-result.load_factor.values * 2000**2 / 2)
