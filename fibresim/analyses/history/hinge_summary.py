@@ -12,6 +12,7 @@ _MOST_ROWS = 12
 _NO_TURN = 1e-10  # radians
 _INDENT = "  "
 _LOADS_ALONE = "The elastic moment leaves out settlement, jacking and temperature; what they add counts as a gain."
+_FIRST_ORDER = "The elastic moment is of first order; what second order adds counts as a gain."
 
 
 def hinge_blocks(view: Overview) -> Iterator[str]:
@@ -71,4 +72,6 @@ def _redistribution(view: Overview) -> Iterator[str]:
         heads = ["", view.units.position.heading("at x"), "Elastic moment shed (%)"]
         events = (event for event in view.layout.model.events if event.at <= view.time[state])
         is_imposed = any(event.type in ("settlement", "temperature", "prop") and event.has_size for event in events)
-        yield f"{title}\n{table([heads, *rows], indent=_INDENT)}" + f"\n{_INDENT}{_LOADS_ALONE}" * is_imposed
+        sways = bool(view.model.member and view.model.member.second_order and view.values("axial_force").any())
+        notes = [_INDENT + note for note in [_LOADS_ALONE] * is_imposed + [_FIRST_ORDER] * sways]
+        yield "\n".join([title, table([heads, *rows], indent=_INDENT), *notes])

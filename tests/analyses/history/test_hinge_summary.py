@@ -36,3 +36,10 @@ def test_the_elastic_moment_is_said_to_leave_out_a_settlement(settlement):
     result = solve(*events[: 1 + bool(settlement)], **TWO_SPANS)
     assert result.elastic_moment.sel(x=L).values.min() == pytest.approx(-LOAD * L**2 / 8, rel=1e-3)
     assert ("leaves out settlement" in fibresim.summary(result)) == bool(settlement)
+
+
+def test_the_elastic_moment_is_said_to_be_of_first_order():
+    slender = TWO_SPANS | {"member": {"spans": [L, L], "second_order": True}}
+    result = solve(event("uniform-load", value=LOAD), event("axial-load", value=-1e5), **slender)
+    assert result.elastic_moment.sel(x=L).values.min() == pytest.approx(-LOAD * L**2 / 8, rel=1e-3)
+    assert "of first order" in fibresim.summary(result)
