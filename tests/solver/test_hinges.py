@@ -208,3 +208,17 @@ def test_the_spread_does_not_jump_as_a_longer_hinge_takes_over_the_peak():
         plastic[1, [0, 2]] = 1e-5, share * 1e-5
         added.append(hinges.spread(plastic, np.ones(len(mesh.x))).strains)
     assert added[0] == pytest.approx(added[1], rel=1e-6) and added[0][1].all()
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_hinge_shows_on_either_side_of_an_inner_clamp(step):
+    member = {"spans": [SPAN, 1000][::step], "supports": ["roller", "fixed", "free"][::step]}
+    result = final(event("uniform-load", value=25), concrete=CONCRETE, section=section(1200, 600), member=member)
+    at_clamp, (_, hogging) = result.sel(x=member["spans"][0]), plastic_moments(1200, 600)
+    assert at_clamp.plastic_rotation < 0 and 600 * 500 * 0.9 * 550 < -at_clamp.moment < hogging
+
+
+def test_a_prop_that_is_gone_leaves_no_trace_in_the_elastic_moment():
+    events = event("uniform-load", value=30), event("prop", 29, x=3500, value=2, until=100)
+    result = final(*events, concrete=ELASTIC, member={"spans": [7000, 6000]}, analysis={"until": 101, "stations": 9})
+    assert result.elastic_moment.sel(x=7000) == pytest.approx(-30 * (7000**3 + 6000**3) / 8 / 13000)

@@ -5,12 +5,10 @@ from itertools import pairwise
 import numpy as np
 import xarray as xr
 
-from ...layout.axis import SAME_PLACE
 from ...layout.history_checks import SAME_AGE
 from ...layout.layout import Layout, key_ages
 from ...materials.arrays import Array
 from ...tables.table import refuse
-from ..sides import SAME_MOMENT
 from .loads import Loads
 
 MOST_REPORTED = 1000
@@ -62,14 +60,7 @@ def section_place(loads: Loads | None, result: xr.Dataset, deflection_x: float) 
     if loads is None or "x" not in result.dims:
         return deflection_x
     x, stages = result["x"].values, loads.so_far(float(result["time"][-1]))
-
-    def size(place: float) -> float:
-        return float(np.abs(stages @ loads.moments(place)).max(initial=0.0))
-
-    sizes = np.array([size(place) for place in x])
-    # Where the moment drops, the result holds the left side and the hand statics the right. A neighbour must do.
-    for index in np.flatnonzero(sizes[1:-1] >= 0.5 * sizes.max()) + 1:
-        sizes[index] *= size(x[index] - SAME_PLACE) <= sizes[index] * (1 + SAME_MOMENT)
+    sizes = np.array([np.abs(stages @ loads.moments(place)).max(initial=0.0) for place in x])
     largest = x[sizes >= sizes.max() * (1 - 1e-9) - 1e-3]
     return float(largest[np.argmin(np.abs(largest - deflection_x))])
 

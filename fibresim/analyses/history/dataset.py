@@ -15,7 +15,6 @@ from ...results.variables import RESULT_FORMAT, described
 from ...solver.accuracy.control import Accuracy
 from ...solver.member.statics import AXIAL, BENDING, LATERAL, LATERAL_SHEAR, SHEAR
 from ...solver.time.history import History
-from ..sides import more_bent_side
 from .accuracy import accuracy_attributes, accuracy_warnings
 from .drying import drying_values
 from .findings import events_of, warnings_of
@@ -34,13 +33,15 @@ class Contents(NamedTuple):
 
 
 def _one_for_each_place(history: History) -> Array:
-    """Of two stations at one position: that with a wide crack, a larger moment or more steel, else the right one."""
-    x, steel = history.state.mesh.x, history.state.geometry.label_share.sum(axis=1)
+    """Of two stations at one position: that with a wide crack, a hinge or more steel, else the one to the right."""
+    x, sections = history.state.mesh.x, history.state.sections
     twins, is_kept = np.flatnonzero(x[1:] == x[:-1]), np.ones(len(x), dtype=bool)
-    wide = history.state.sections.has_wide_crack.astype(int)
-    cracked, bent = wide[twins] - wide[twins + 1], more_bent_side(history.arrays["forces"], twins)
-    has_more_steel = (steel[twins] > steel[twins + 1] + 1e-9) & (wide[twins] == 0)
-    is_kept[twins + np.where(cracked, cracked > 0, np.where(bent, bent > 0, has_more_steel))] = False
+    has_hinge = sections.arrays.stations["plastic_strain"].any(axis=1)
+    ranks = np.column_stack(
+        [sections.has_wide_crack, has_hinge, history.state.geometry.label_share.sum(axis=1).round(9)]
+    )
+    for left in twins:
+        is_kept[left + (ranks[left].tolist() > ranks[left + 1].tolist())] = False
     return np.flatnonzero(is_kept)
 
 

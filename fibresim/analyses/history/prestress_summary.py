@@ -73,6 +73,8 @@ def _losses(view: Overview, as_stress: bool) -> Iterator[str]:
         chunk = [labels, *columns[begin : begin + _TENDONS_ABREAST]]
         title = f"Tendon {what.lower()} and losses ({unit.label}), {view.age_label(-1)}; a negative loss is a gain"
         yield f"{title}\n{table(list(zip(*chunk, strict=True)), indent=_INDENT)}"
+    if columns and any(event.over for event in view.layout.model.events):
+        yield "Creep and shrinkage there include the elastic effect of the events that rise over time."
     waiting = [one_line(cable.name) for index, cable in enumerate(cables) if index not in places]
     if waiting and not as_stress:
         yield f"Not stressed within this history: {', '.join(waiting)}."

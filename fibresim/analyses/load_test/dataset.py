@@ -17,7 +17,6 @@ from ...solver.member.statics import AXIAL, BENDING, DEFLECTIONS, LATERAL, LATER
 from ...solver.time.load_test import Curve
 from ...solver.time.load_test_rig import Rig
 from ...tables.load_test import LoadTest
-from ..sides import more_bent_side
 
 MARKS = ("cracking", "yield", "peak", "ultimate")
 _MEANINGS = VARIABLES | {
@@ -75,14 +74,20 @@ def _warnings(rig: Rig, curve: Curve, has_still_gauge: bool, had_wide_crack: Arr
         yield "The gauge at load_test.x does not move, as on a support. Leave x out, or move it into a span."
 
 
+def _one_for_each_place(x: Array, forces: Array) -> Array:
+    """Of two stations at one position, the left one, unless the other reaches a larger moment."""
+    largest, places = np.linalg.norm(forces[:, MOMENTS], axis=1).max(axis=0), np.unique(x, return_index=True)[1]
+    twins = np.searchsorted(x, x[places], side="right") - 1
+    return np.where(largest[twins] > largest[places] + 1e-3 * largest.max() + 1, twins, places)
+
+
 def curve_dataset(
     model: Model, test: LoadTest, rig: Rig, curve: Curve, noticed: list[str], had_wide_crack: Array
 ) -> xr.Dataset:
     """`noticed` are the warnings of the history before it, and `had_wide_crack` is by station at its end."""
     member, points = rig.member, curve.points
-    x, places = np.unique(member.mesh.x, return_index=True)
-    twins = np.flatnonzero(np.diff(member.mesh.x) == 0)
-    places += np.isin(places, twins[more_bent_side(np.array([point.forces for point in points]), twins) < 0])
+    places = _one_for_each_place(member.mesh.x, np.array([point.forces for point in points]))
+    x = member.mesh.x[places]
     moved = np.array([point.displacements for point in points])[..., places]
     factor, shape = np.array([point.factor for point in points]), moved[:, 2]
     reach = np.linalg.norm(moved[-1, DEFLECTIONS], axis=0)

@@ -83,7 +83,7 @@ class MemberState:
         self.held_strains: dict[int, float] = {}
         self.strains, self.displacements = np.zeros((2, self.frame.components, len(self.mesh.x)))
         self.actions = self.trial = Actions(np.zeros(self.strains.shape), np.zeros(len(self.frame.restraints)))
-        self.elastic_moment = np.zeros(len(self.mesh.x))  # what the loads so far would give an elastic member
+        self.of_loads_alone = self.actions  # in an elastic member that went through the same stages
         self.stage: Stage
         self._secondary_moments: Array | float = 0.0
         self.ruptured_tendon: int | None = None  # the station, in the last trial
@@ -128,6 +128,11 @@ class MemberState:
             self.stage.moves[:] = change.moves
         second_order = self.sway.loads(self.sway.moments) if self.sway else 0
         return self.stage.structure.nearest(change.loads + second_order, self.actions)
+
+    def of_loads_alone_after(self, change: Change) -> Actions:
+        if not self.frame.is_redundant:  # Results have no use for them.
+            return self.of_loads_alone
+        return change.structure.nearest(change.loads, self.of_loads_alone)
 
     def gather_unknowns(self) -> None:
         """At the start of a stage, and after a tendon was anchored or bonded."""

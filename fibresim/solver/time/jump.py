@@ -5,7 +5,6 @@ import numpy as np
 from ...layout.history_checks import SAME_AGE
 from ..member.failure import Collapse, failure_of
 from ..member.loading import Change
-from ..member.statics import BENDING
 from .stepper import Stepper, in_parts
 
 
@@ -17,8 +16,7 @@ class Jump:
         stepper.recorder.flush()
         self.member.tendons.begin(age)
         self.actions_before, self.elastic_actions = self.member.actions, self.member.restage(change)
-        self.elastic_moment_before = self.member.elastic_moment
-        self.elastic_moment_change = (self.elastic_actions.forces - self.actions_before.forces)[BENDING]
+        self.loads_before, self.loads_after = self.member.of_loads_alone, self.member.of_loads_alone_after(change)
         self.temperature_before, self.temperature_after = self.member.sections.temperature, change.temperature
         self._join_parts(but_wet_ones=True)
         self.step = stepper.coefficients.of(np.array([age]), np.array([age]), self.member.acting)
@@ -59,7 +57,7 @@ class Jump:
         return member.attempt(self.step, actions, share, may_crack=not on_formwork)
 
     def _commit(self, share: float) -> None:
-        self.member.elastic_moment = self.elastic_moment_before + share * self.elastic_moment_change
+        self.member.of_loads_alone = self.loads_before.shifted(self.loads_before, self.loads_after, share)
         self.stepper.commit(is_jump=True)
 
     def _stress_in_turn(self, load_share: float) -> bool:

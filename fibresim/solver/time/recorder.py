@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ...materials.arrays import Array
 from ...tables.table import refuse
 from ..member.state import MemberState, Taken
+from ..member.statics import BENDING
 from ..section.fibre_values import FIBRE_VALUES, fibre_values
 from ..section.records import CONCRETE, PART_OUTPUT, STATION_OUTPUT, STEEL_OUTPUT, Output, Steps
 from .peaks import Extremes
@@ -84,7 +85,10 @@ class Recorder:
         at = slice(first, first + count)
         rows["time"][at], rows["residual"][at], rows["strains"][at] = ages, taken.residuals, taken.strains
         rows["forces"][at], rows["reactions"][at] = taken.actions.forces, taken.actions.reactions
-        rows["elastic_moment"][at], rows["concrete"][at] = self.member.elastic_moment, steps.concrete[:count]
+        rows["elastic_moment"][at], rows["concrete"][at] = (
+            self.member.of_loads_alone.forces[BENDING],
+            steps.concrete[:count],
+        )
         if self.elastic_loss.size:
             rows["elastic_loss"][at], rows["secondary_moment"][at] = self.elastic_loss, taken.secondary_moments
         self._keep[self._waiting : self._waiting + count] = keep

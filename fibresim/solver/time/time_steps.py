@@ -8,7 +8,7 @@ import numpy as np
 from ...layout.history_checks import share_of
 from ...materials.arrays import Array
 from ..member.failure import Collapse, Failure, failure_of
-from ..member.statics import BENDING, Actions
+from ..member.statics import Actions
 from ..section.records import Steps
 from .clock import JUST_BEFORE, Segment, blocks
 from .stepper import SMALLEST_SHARE, Stepper, in_parts
@@ -80,21 +80,20 @@ class TimeSteps:
         """Put on what acts at the end of a step, and return the actions that an elastic member would then have."""
         if not self.varies:
             return self.member.actions
-        change = self.stepper.loading.at(age)
+        self.change = change = self.stepper.loading.at(age)
         if not change.held and not np.array_equal(change.moves, self.member.stage.moves):
             self.recorder.flush()  # Its displacements belong to the supports as they have been.
         return self.member.vary(change)
 
     def _commit(self) -> None:
-        member = self.member
-        member.elastic_moment = member.elastic_moment + (self.elastic_actions.forces - member.actions.forces)[BENDING]
+        if self.varies:
+            self.member.of_loads_alone = self.member.of_loads_alone_after(self.change)
         self.stepper.commit(is_jump=False)
 
     def _attempt(self, step: Steps, end: float, size: float = 1.0) -> bool:
         """Also refuse a sound step, of `size` times the planned one, that is too long for what happens in it."""
         member, days = self.member, step.days[0]
-        self.elastic_actions = self._actions_at(end)
-        if not member.attempt(step, self.elastic_actions, 1.0):
+        if not member.attempt(step, self._actions_at(end), 1.0):
             return False
         if self.was_uncracked and member.sections.trial_zeta.any():
             self.was_uncracked = not member.sections.zeta.any()

@@ -286,13 +286,3 @@ def test_a_table_that_ends_before_an_event_says_so(added, status):
     found = compared(model, "ec2")
     text = comparison_summary(found)
     assert found.status == status and "before 40 days" in text and "just before that age: 90.0 kN m" in text
-
-
-def test_both_sides_of_a_comparison_take_the_same_side_of_an_inner_clamp():
-    member = {"spans": [6000, 5950], "supports": ["roller", "fixed", "roller"]}
-    section = {"shape": "rectangle", "width": 300, "height": 600, "bars": [{"y": 300, "area": 100}]}
-    model = build(event("uniform-load", value=20), section=section, member=member, analysis={"stations": 21})
-    result = fibresim.run(model)
-    x = fibresim.compare(model, result=result, methods=["ec2"]).section_x
-    arm, span = (x, 6000) if x < 6000 else (11950 - x, 5950)
-    assert result.moment.sel(x=x)[-1] == pytest.approx(20 * arm * (3 * span / 8 - arm / 2), rel=2e-3)

@@ -105,9 +105,8 @@ def test_wording():
     assert [age_text(v) for v in (1, 28, 365.25, 18250)] == ["1 day", "28 days", "1 year", "18250 days"]
 
 
-@pytest.mark.parametrize("step", [1, -1])
-def test_an_inner_clamp_shows_its_larger_moment_on_either_side(step):
-    member = {"spans": [L, 1000][::step], "supports": ["roller", "fixed", "free"][::step]}
-    result = solve(LOAD, member=member, analysis={"stations": 21})
-    (hogging,) = rows(result, "Hogging moment")
-    assert hogging[:2] == near(20 * L**2 / 8e6, member["spans"][0])
+@pytest.mark.parametrize("over", [None, 1])
+def test_the_losses_say_that_a_rising_load_counts_as_creep(over):
+    tendon = {"kind": "post-tensioned", "area": 1000, "y": 200, "at": 28, "force": 1e6}
+    result = solve(LOAD | {"at": 30, "over": over}, member={"spans": L}, tendons=tendon, until=40)
+    assert ("include the elastic effect" in fibresim.summary(result)) == bool(over)
