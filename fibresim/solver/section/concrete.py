@@ -14,8 +14,8 @@ OPEN_STIFFNESS = 1e-7
 _ON_THE_LAW = 1 - 1e-13
 _MOST_ITERATIONS = 50
 _FIRST: Any = np.int64(0)  # for a plain 0, numba would compile a function again
-_LOG_SERIES = tuple(2 / n for n in range(17, 0, -2))
-_EXP_SERIES = tuple(1 / math.factorial(n) for n in range(10, -1, -1))
+_LOG_SERIES = tuple((2 / (n + 2), 2 / n) for n in range(17, 0, -4))
+_EXP_SERIES = tuple((1 / math.factorial(n + 1), 1 / math.factorial(n)) for n in range(10, -1, -2))
 
 
 class Law(NamedTuple):
@@ -115,10 +115,11 @@ def return_to_law(fibres: Fibres, f: Four, law: Law) -> None:
 
 
 @compiled
-def _series(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
-    total = all_four(0.0)
-    for coefficient in coefficients:
-        total = total * x + coefficient
+def _series(pairs: tuple[tuple[float, float], ...], x: Lanes) -> Lanes:
+    """Two terms at a time, from the highest, which halves the operations that must wait for each other."""
+    total, square = all_four(0.0), x * x
+    for odd, even in pairs:
+        total = total * square + (odd * x + even)
     return total
 
 
@@ -135,6 +136,13 @@ def power_of(base: Lanes, exponent: float) -> Lanes:
 
 
 @compiled
+def may_soften(fibres: Fibres, f: Four, law: Law) -> bool:
+    """Whether any is in tension, and either cracked or at its strength."""
+    stress = fibres.trial_stress[f]
+    return any_of((stress > 0) & ((fibres.trial_damage[f] > 0) | (stress * law.elastic > law.cracking_strain)))
+
+
+@compiled
 def soften(fibres: Fibres, f: Four, law: Law) -> None:
     """Smeared cracking: tension along the fibre's secant, or along the falling branch where that is lower."""
     stress, tangent = fibres.trial_stress[f], fibres.trial_tangent[f]
@@ -146,7 +154,7 @@ def soften(fibres: Fibres, f: Four, law: Law) -> None:
     falls = pulled & (u > law.cracking_strain)
     for iteration in range(_MOST_ITERATIONS if any_of(falls) else 0):
         u = max(u, law.cracking_strain)
-        falling = strength * power_of(u / law.cracking_strain, -law.exponent)
+        falling = strength * power_of(u * (1 / law.cracking_strain), -law.exponent)
         if iteration == 0:
             falls = falls & (stress > falling)
         slope = -law.exponent * falling / u

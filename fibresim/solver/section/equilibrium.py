@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..compiling import compiled
 from ..lanes import all_four, any_of, in_fours, sum_of, where
-from .concrete import OPEN_STIFFNESS, Law, law_of, may_pass_law, return_to_law, soften
+from .concrete import OPEN_STIFFNESS, Law, law_of, may_pass_law, may_soften, return_to_law, soften
 from .finishing import reach_of
 from .records import BETWEEN_CRACKS, SMEARED, Fibres, Grid, Record, SectionArrays, Trial, fibres_of
 from .steel import strain_steel
@@ -57,7 +57,7 @@ def _strain_concrete(
         if any_of(fibres.trial_stress[f] < 0) and may_pass_law(fibres, f, law):
             return_to_law(fibres, f, law)
     for f in in_fours(part.first, part.end if asked.softens else part.first):
-        if any_of(fibres.trial_stress[f] > 0):
+        if may_soften(fibres, f, law):
             soften(fibres, f, law)
 
 
