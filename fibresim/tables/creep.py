@@ -21,12 +21,8 @@ from .measured import CreepSeries, Measured
 from .published import Published, exposed, own_stiffness, published
 from .table import Table, choice, named, refuse
 
-GIVEN_CURVES = {
-    "exponential",
-    "aci209",
-    "measured",
-    "function",
-}  # of creep or shrinkage; they take nothing from the air
+# Of creep or shrinkage. They take nothing from the air.
+GIVEN_CURVES = {"exponential", "aci209", "measured", "function"}
 
 Coefficient = Annotated[Quantity, reads(RATIO, 0, 50)]
 LoadingAge = Annotated[Quantity, reads(TIME, 0, 1e5, above=True)]

@@ -84,12 +84,10 @@ def _percent(error: float) -> str:
     return "" if np.isnan(error) else f"{round(100 * error, 1) + 0.0:+.{1 if abs(error) < 1 else 0}f} %"
 
 
-def _age_labels(comparison: xr.Dataset) -> Array:
+def age_label(found: xr.Dataset, row: int) -> str:
     """The state before an event is dated a moment earlier. After it comes the next state, or the failure."""
-    times = comparison["time"].values
-    following = np.append(times[1:], comparison.attrs.get("failure_age", np.inf))
-    pairs = zip(times, following, strict=True)
-    return np.array([f"before {age_text(b)}" if 0 < b - a < 2 * JUST_BEFORE else age_text(a) for a, b in pairs])
+    age, following = np.append(found["time"].values, found.attrs.get("failure_age", np.inf))[row : row + 2]
+    return f"before {age_text(following)}" if JUST_BEFORE / 2 < following - age < 2 * JUST_BEFORE else age_text(age)
 
 
 def _block(comparison: xr.Dataset, quantity: str, units: Units, area: float | None = None) -> str:
@@ -123,8 +121,9 @@ def comparison_summary(comparison: xr.Dataset, units: Units = SI) -> str:
     used, title = comparison["hand"].notnull().any(("quantity", "time")).values, comparison.attrs["title"]
     parts = [one_line(title)] if title else []
     if used.any():
-        labelled = comparison.assign_coords(age_label=("time", _age_labels(comparison)))
-        few = labelled.isel(time=rows_at(comparison["time"].values, comparison.attrs["table_ages"]))
+        shown = rows_at(comparison["time"].values, comparison.attrs["table_ages"])
+        labels = [age_label(comparison, row) for row in shown]
+        few = comparison.isel(time=shown).assign_coords(age_label=("time", labels))
         parts += ["Each hand value is followed by its error: hand / simulated - 1."]
         parts += [_block(few, quantity, units) for quantity in compared_quantities(few)]
         if units is not SI and (area := comparison.attrs.get("tendon_area")):

@@ -28,13 +28,9 @@ def _yields_where_barely_cracked(state: MemberState) -> bool:
     return state.frame.is_redundant and bool(((zeta > 0) & (zeta < _BARELY_CRACKED)).any())
 
 
-def _has_wide_crack(state: MemberState) -> bool:
-    return state.layout.axis.is_member and bool(state.sections.has_wide_crack.any())
-
-
 def _unforeseen(state: MemberState) -> str | None:
     """Why runs that agree with each other may yet differ from a finer one, if they may."""
-    if _has_wide_crack(state):
+    if state.has_wide_crack:
         return (
             "A wide crack opens suddenly, and a finer run may open one more, which the estimate of the error cannot "
             "foresee."
@@ -71,7 +67,7 @@ def accuracy_warnings(history: History, accuracy: Accuracy) -> Iterator[str]:
         )
         return
     source = _SOURCES[max(accuracy.errors, key=accuracy.errors.__getitem__)]
-    if _has_wide_crack(history.state):
+    if history.state.has_wide_crack:
         source = "a wide crack, which opens suddenly where there is too little steel"
     if history.failure:
         source = "the failure, near which its age and the deflection are very sensitive"

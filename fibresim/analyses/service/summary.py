@@ -8,9 +8,8 @@ from ...model.model import Model
 from ...output.display_units import SI, Units
 from ...output.message_units import in_units
 from ...output.wording import age_text, figure, table
-from ...solver.time.clock import JUST_BEFORE
 from ..comparison.hand_inputs import layout_behind
-from ..comparison.summary import paragraph, rows_at, table_ages
+from ..comparison.summary import age_label, paragraph, rows_at, table_ages
 from .checks import LIMITS, crack_widths_quietly, no_crack_words, stress_limits_quietly
 
 _CRACKS = "Widest crack by EN 1992-1-1 7.3.4, from the simulated bar stress"
@@ -18,12 +17,6 @@ _CRACKS = "Widest crack by EN 1992-1-1 7.3.4, from the simulated bar stress"
 
 def _where(x: float | None, units: Units) -> str:
     return "" if x is None else f", x = {units.position.exact(x)}"
-
-
-def _when(checked: xr.Dataset, row: int) -> str:
-    """The state before an event is stored a moment earlier, and differs much from the one after it, if there is one."""
-    age, following = np.append(checked["time"].values, checked.attrs.get("failure_age", np.inf))[row : row + 2]
-    return f"before {age_text(following)}" if JUST_BEFORE / 2 < following - age < 2 * JUST_BEFORE else age_text(age)
 
 
 def crack_text(model: Model, result: xr.Dataset, diameter: float | None, units: Units = SI) -> str:
@@ -48,10 +41,10 @@ def crack_summary(cracks: xr.Dataset, model: Model | None = None, units: Units =
         first = times[values.any(axis=1)][0]
         rows = rows_at(times, table_ages(model, first, times[-1]) if model else np.array([first, times[-1]]))
         cells = ["-" if np.isnan(values[i]).any() else f"{values[i].max():.{decimals}f}" for i in rows]
-        lines.append(table([[_when(cracks, i) for i in rows], cells], left=0, indent="  "))
+        lines.append(table([[age_label(cracks, i) for i in rows], cells], left=0, indent="  "))
         x = widths["x"].values[column] if "x" in widths.dims else None
         widest = f"{known[row, column]:.{decimals}f} {units.size.label}"
-        when = f"at {_when(cracks, int(row))}".replace("at before", "just before")
+        when = f"at {age_label(cracks, int(row))}".replace("at before", "just before")
         which = "widest of known width" if np.isnan(values).any() else "widest"
         lines.append(f"  The {which} is {widest}, {when}{_where(x, units)}.")
     if np.isnan(values).any():
@@ -76,7 +69,7 @@ def limits_summary(limits: xr.Dataset, units: Units = SI) -> str:
             stress, limit, ratio = (float(worst[key]) for key in ("stress", "limit", "utilisation"))
             stress, limit = units.stress.of(stress), units.stress.of(limit)
             x = float(worst["position"]) if "position" in worst else None
-            where = _when(limits, row) + _where(x, units)
+            where = age_label(limits, row) + _where(x, units)
             rows.append([label, figure(stress), figure(limit), f"{ratio:.2f}", where, "EXCEEDED" * (ratio > 1)])
     body = table(rows, indent="  ") if len(rows) > 1 else "  Not given: the model has neither fck nor bars that yield."
     notes = [paragraph(limits.attrs["note"])] if "note" in limits.attrs else []

@@ -65,7 +65,7 @@ class _Run:
     @property
     def most_refinements(self) -> int:
         """Few where runs are slow, and where no number of them could assure the tolerance."""
-        if self.history.state.layout.axis.is_member and self.history.state.sections.has_wide_crack.any():
+        if self.history.state.has_wide_crack:
             return _MOST_AT_A_WIDE_CRACK
         return _MOST_AT_A_FAILURE if self.history.failure else _MOST_REFINEMENTS
 

@@ -35,7 +35,7 @@ class Hinges:
         self.at_peak = self.trial_at_peak = np.full(len(depth), np.inf)
         self._asked = b""
 
-    def size_of(self, plastic: Array, stations: Array | slice = slice(None)) -> Array:
+    def size_of(self, plastic: Array, stations: Array) -> Array:
         """Of the `plastic` strains (3, n) of some `stations`, as a strain at the faces."""
         return np.sqrt(((plastic * self.to_faces[:, stations]) ** 2).sum(axis=0))
 

@@ -145,6 +145,11 @@ class MemberState:
         return not (self.compatibility.size or self.sway or self.held_strains)
 
     @property
+    def has_wide_crack(self) -> bool:
+        """Along a member, where its place is not unique. That of a single section does not count."""
+        return self.layout.axis.is_member and bool(self.sections.has_wide_crack.any())
+
+    @property
     def sways_much(self) -> bool:
         """Whether the second-order moments are more than a small correction."""
         least = _SLIGHT_SWAY * np.abs(self.actions.forces[MOMENTS]).max() if self.sway else 0.0

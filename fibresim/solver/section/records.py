@@ -31,6 +31,11 @@ def record(**fields: Any) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
+def without_fields(array: np.ndarray) -> np.ndarray:
+    """A view in which records are copied whole. numpy copies them field by field, which is several times slower."""
+    return array.view(f"V{array.itemsize}") if array.dtype.names else array
+
+
 PART = record(
     first=np.int64,  # its fibres run from here, which is its underside,
     top=np.int64,  # over its top face and the concrete that steel displaces,

@@ -24,18 +24,14 @@ from .records import (
     SectionArrays,
     Steps,
     Trial,
+    without_fields,
 )
 
 Held = tuple[bool, bool, bool]
 
 
-def _whole(array: Array) -> Array:
-    """A view in which records have no fields, as numpy would copy those one by one."""
-    return array.view(f"V{array.itemsize}") if array.dtype.names else array
-
-
 def _copied(field: Any) -> Any:
-    return _whole(field).copy().view(field.dtype) if isinstance(field, np.ndarray) else field
+    return without_fields(field).copy().view(field.dtype) if isinstance(field, np.ndarray) else field
 
 
 class Sections:
@@ -208,9 +204,9 @@ class Sections:
         count = take(arrays._replace(stations=arrays.stations[: len(self.depth) - copied]))
         if copied:
             states = arrays.kelvin, arrays.block_rows, arrays.fibres, arrays.steel, arrays.planes, arrays.layers
-            for array in map(_whole, (*states, arrays.stations)):
+            for array in map(without_fields, (*states, arrays.stations)):
                 array[-copied:] = array[:copied][::-1]
-            for rows in map(_whole, output.between(0, count)):
+            for rows in map(without_fields, output.between(0, count)):
                 rows[:, -copied:] = rows[:, :copied][:, ::-1]
         if count:
             self.step = steps.between(count - 1, count)

@@ -5,13 +5,9 @@ import math
 import numpy as np
 
 from ...materials.arrays import Array
+from ..section.records import without_fields
 
 _ALIGNMENT = 64  # bytes
-
-
-def _bytes_of(rows: Array) -> Array:
-    """numpy copies records field by field, which is several times slower than copying their bytes."""
-    return rows.view(np.uint8) if rows.dtype.names else rows
 
 
 class Rows(dict[str, Array]):
@@ -31,10 +27,10 @@ class Rows(dict[str, Array]):
     def lengthened(self, length: int, written: int) -> "Rows":
         longer = Rows(self.kinds, length)
         for name, rows in self.items():
-            _bytes_of(longer[name])[:written] = _bytes_of(rows)[:written]
+            without_fields(longer[name])[:written] = without_fields(rows)[:written]
         return longer
 
     def move(self, chosen: Array, start: int) -> None:
         """Put the `chosen` rows one after another, from `start` on."""
-        for rows in map(_bytes_of, self.values()):
+        for rows in map(without_fields, self.values()):
             rows[start : start + len(chosen)] = rows[chosen]
